@@ -135,11 +135,7 @@ public class SolveBenchmark {
 
     @Benchmark
     public double whatIf(Solved book) {
-        Position trade = book.nextTrade();
-        book.valuation.put(trade);
-        double risk = risk(book.valuation);
-        book.valuation.remove(trade.id());
-        return risk;
+        return book.valuation.riskChange(List.of(book.nextTrade()), StandardBook.TIME, StandardBook.levels());
     }
 
     private static Valuation loaded(Market market, List<Position> positions) {

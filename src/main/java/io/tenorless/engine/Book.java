@@ -8,9 +8,9 @@ import io.tenorless.model.PositionType;
 import io.tenorless.model.Times;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -63,12 +63,20 @@ final class Book {
 
     private int open;
 
+    /** The number of the batch that new changes join. */
+    private long batch = 1;
+
     Book(EngineStore store, Accounts accounts) {
         this.store = store;
         this.accounts = accounts;
     }
 
-    void restore() {
+    void write(Encoder head) {
+        head.whole(batch);
+    }
+
+    void restore(Decoder head) {
+        batch = head.whole();
         Table.POSITION.scan(store, in -> index(Entry.read(in)));
     }
 
@@ -151,6 +159,8 @@ final class Book {
         } else {
             unindex(entry);
         }
+        // A pending entry keeps its batch, so that amending it again and again cannot hold it back.
+        entry.batch = entry.isPending() ? entry.batch : batch;
         entry.accepted = terms;
         entry.movedIn = movedIn;
         entry.everMoved |= movedIn;
@@ -165,8 +175,12 @@ final class Book {
 
     /** The entries with an unpaid date at or before {@code time} on an underlying, earliest first. */
     List<Entry> due(String underlying, long time) {
+        NavigableSet<Entry> byDate = dates.get(underlying);
+        if (byDate == null || byDate.isEmpty() || byDate.first().nextDate > time) {
+            return List.of();
+        }
         List<Entry> due = new ArrayList<>();
-        for (Entry entry : dates.getOrDefault(underlying, Collections.emptyNavigableSet())) {
+        for (Entry entry : byDate) {
             if (entry.nextDate > time) {
                 break;
             }
@@ -192,15 +206,38 @@ final class Book {
         save(entry);
     }
 
-    /** Puts every pending change into the figures. A holding whose asset has no level stays out, and pending. */
-    void adopt(Predicate<String> hasLevel, Listener listener) {
-        for (Entry entry : List.copyOf(pending.values())) {
+    /** Ends the batch that changes have been joining, and returns its number. */
+    long sealBatch() {
+        return batch++;
+    }
+
+    long lastSealedBatch() {
+        return batch - 1;
+    }
+
+    /** The new terms, by id, of the batches up to one. A holding whose asset has no level stays out, and pending. */
+    Map<String, @Nullable Position> changes(Predicate<String> hasLevel, long lastBatch) {
+        Map<String, @Nullable Position> changes = new LinkedHashMap<>();
+        for (Entry entry : pending.values()) {
             String asset = heldAsset(entry.accepted);
             Position terms = asset == null || hasLevel.test(asset) ? entry.accepted : null;
-            if (terms != null || entry.valued != null) {
-                revalue(entry, terms, listener);
+            if (entry.batch <= lastBatch && (terms != null || entry.valued != null)) {
+                changes.put(entry.id, terms);
             }
         }
+        return changes;
+    }
+
+    /** Puts pending {@link #changes} into the figures. */
+    void adopt(Map<String, @Nullable Position> changes, Listener listener) {
+        changes.forEach((id, terms) -> revalue(requireNonNull(pending.get(id)), terms, listener));
+    }
+
+    /** The terms that the figures use under an id. */
+    @Nullable
+    Position valued(String id) {
+        Entry entry = entries.get(id);
+        return entry == null ? null : entry.valued;
     }
 
     /** Takes out of the figures any terms, already replaced or cancelled, that a new model cannot hold. */

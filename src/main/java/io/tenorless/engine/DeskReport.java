@@ -1,6 +1,8 @@
 package io.tenorless.engine;
 
 import io.tenorless.measure.DeskFigures;
+import io.tenorless.measure.DeskTotals;
+import io.tenorless.measure.Valuation;
 import io.tenorless.model.Market;
 import java.time.Instant;
 import java.util.Collections;
@@ -8,6 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Publishes the desks' figures, and a last record of zeros for a desk that has emptied. */
@@ -48,22 +51,22 @@ final class DeskReport {
     /** The desks' figures, or null after a failure, which only {@link #publish} tries again. */
     @Nullable
     List<DeskFigures> read(Market model, Moment moment, Consumer<Result> output) {
-        return read(model, moment, true, output);
+        return read(model, valuation -> Figures.finite(valuation.desks(moment.time(), moment.levelArray())), output);
     }
 
+    /** The same for the totals alone. */
     @Nullable
-    List<DeskFigures> read(Market model, Moment moment, boolean standalone, Consumer<Result> output) {
+    DeskTotals totals(Market model, Moment moment, Consumer<Result> output) {
+        return read(
+                model, valuation -> Figures.finite(valuation.deskTotals(moment.time(), moment.levelArray())), output);
+    }
+
+    private <T> @Nullable T read(Market model, Function<Valuation, T> figures, Consumer<Result> output) {
         if (failed) {
             return null;
         }
-        List<DeskFigures> desks = solves.read(
-                Solve.ALLOCATION,
-                model,
-                valuation -> Figures.finite(
-                        standalone
-                                ? valuation.desks(moment.time(), moment.levelArray())
-                                : valuation.desksWithoutStandalone(moment.time(), moment.levelArray())),
-                fault -> output.accept(new Result.SolveFailed(model.name(), fault)));
+        T desks = solves.read(
+                Solve.ALLOCATION, model, figures, fault -> output.accept(new Result.SolveFailed(model.name(), fault)));
         failed = desks == null;
         return desks;
     }

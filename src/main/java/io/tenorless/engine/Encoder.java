@@ -61,12 +61,20 @@ final class Encoder {
 
     <T> Encoder list(Collection<T> values, BiConsumer<Encoder, T> writer) {
         count(values.size());
-        values.forEach(value -> writer.accept(this, value));
+        for (T value : values) {
+            writer.accept(this, value);
+        }
         return this;
     }
 
     Encoder amounts(Map<String, Double> values) {
         return list(values.entrySet(), (out, entry) -> out.text(entry.getKey()).real(entry.getValue()));
+    }
+
+    /** Starts again, in the same buffer. */
+    Encoder clear() {
+        buffer.clear();
+        return this;
     }
 
     byte[] bytes() {

@@ -10,6 +10,7 @@ import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +31,8 @@ public final class Engine {
     private final Respite respite;
     private final Solves solves;
     private final Publisher publisher;
+    private final byte[] headKey = Table.HEAD.key("");
+    private final Encoder headRecord = new Encoder();
     private @Nullable Market model;
 
     private Engine(String market, Settings settings, EngineStore store, Function<Market, Valuation> valuations) {
@@ -79,7 +82,7 @@ public final class Engine {
      */
     public void apply(Event event, Consumer<Result> output) {
         if (event instanceof Event.Clock clock) {
-            publisher.beat(model, output);
+            publisher.beat(model, clock.solved(), output);
             watch.beat(model, clock.wallTime(), publisher.isRangeSensitive(), publisher.hasFailed(), output);
         } else if (event instanceof Event.GaveUp gaveUp) {
             publisher.gaveUp(gaveUp.solve());
@@ -88,10 +91,26 @@ public final class Engine {
             change(event, output);
         }
         book.announce(market, output);
-        Table.HEAD.put(store, "", head -> {
-            feeds.write(head);
-            publisher.write(head);
-        });
+        headRecord.clear().tag(Table.FORMAT);
+        feeds.write(headRecord);
+        book.write(headRecord);
+        publisher.write(headRecord);
+        store.put(headKey, headRecord.bytes());
+    }
+
+    /**
+     * Starts the solves of the batch that waits, if there is one, on {@code executor}. A host that calls this says in each
+     * beat how far they are, and then no event waits for them.
+     *
+     * @return what to say in {@link Event.Clock#solved}
+     */
+    public long solveAhead(Executor executor) {
+        return publisher.solveAhead(model, executor);
+    }
+
+    /** Whether a batch waits for a beat to say that it is solved. The host's clock must not stop meanwhile. */
+    public boolean awaitsSolve() {
+        return publisher.awaitsSolve();
     }
 
     /** How many ticks were ignored for being older than their symbol's last. */
@@ -111,9 +130,10 @@ public final class Engine {
 
     private void read(Decoder head) {
         feeds.restore(head);
+        book.restore(head);
         publisher.restore(head);
         model = Table.MODEL.get(store, "").map(MarketCodec::read).orElse(null);
-        book.restore();
+
         accounts.restore();
         day.restore();
         cashier.restore();
@@ -243,6 +263,7 @@ public final class Engine {
         model = next;
         Table.MODEL.put(store, "", out -> MarketCodec.write(out, next));
         book.dropReplaced(terms -> faultOf(next, terms) == null, publisher.listener(output));
+        publisher.dropBatch();
         solves.replace(empty);
         feeds.catchUp(next);
         cashier.settle(next, true, publisher.listener(output), output);
@@ -259,7 +280,7 @@ public final class Engine {
             output.accept(new Result.Refused(market, market, origin, Result.Refused.OPEN_POSITIONS, message));
             return;
         }
-        book.adopt(asset -> false, publisher.listener(output));
+        book.adopt(book.changes(asset -> false, Long.MAX_VALUE), publisher.listener(output));
         publisher.retired(model, output);
         model = null;
         Table.MODEL.delete(store, "");

@@ -32,6 +32,9 @@ final class Entry {
     /** Whether the position has paid its last date, so that taking {@link #valued} out refunds no premium. */
     boolean premiumFinal;
 
+    /** The batch that takes in the accepted terms, while they are pending. */
+    long batch;
+
     /** The first unpaid date of the accepted terms. It is not stored. */
     long nextDate = NO_DATE;
 
@@ -42,7 +45,9 @@ final class Entry {
     static Entry read(Decoder in) {
         Entry entry = new Entry(in.text());
         entry.accepted = in.optional(PositionCodec::read);
-        entry.valued = in.bit() ? in.optional(PositionCodec::read) : entry.accepted;
+        boolean pending = in.bit();
+        entry.valued = pending ? in.optional(PositionCodec::read) : entry.accepted;
+        entry.batch = pending ? in.whole() : 0;
         entry.origin = in.optional(from -> new Origin(from.text(), from.count(), from.whole()));
         entry.movedIn = in.bit();
         entry.everMoved = in.bit();
@@ -54,7 +59,7 @@ final class Entry {
     void write(Encoder out) {
         out.text(id).optional(accepted, PositionCodec::write).bit(isPending());
         if (isPending()) {
-            out.optional(valued, PositionCodec::write);
+            out.optional(valued, PositionCodec::write).whole(batch);
         }
         out.optional(
                         origin,

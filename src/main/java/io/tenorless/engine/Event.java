@@ -45,6 +45,12 @@ public sealed interface Event {
      * One beat, as {@link Pacing} lays down. The engine counts beats and never reads the time.
      *
      * @param silent whether this is the one last beat, sent when the feed has gone quiet
+     * @param solved the last batch that may take effect: see {@link Engine#solveAhead}
      */
-    record Clock(Instant wallTime, boolean silent) implements Event {}
+    record Clock(Instant wallTime, boolean silent, long solved) implements Event {
+        /** The beat of a host that solves nothing ahead, at which a batch takes effect at once. */
+        public Clock(Instant wallTime, boolean silent) {
+            this(wallTime, silent, Long.MAX_VALUE);
+        }
+    }
 }

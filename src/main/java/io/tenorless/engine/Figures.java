@@ -2,6 +2,7 @@ package io.tenorless.engine;
 
 import io.tenorless.measure.BookFigures;
 import io.tenorless.measure.DeskFigures;
+import io.tenorless.measure.DeskTotals;
 import io.tenorless.measure.Ladder;
 import io.tenorless.measure.OneDay;
 import io.tenorless.measure.Performance;
@@ -36,6 +37,9 @@ final class Figures {
     /** The levels by symbol, less those that are not known. */
     static Map<String, Double> bySymbol(Market market, double[] levels) {
         int factors = market.factors().size();
+        if (levels.length == 1 || (levels.length == 2 && Double.isNaN(levels[1]))) {
+            return Map.of(market.factors().get(0).symbol(), levels[0]);
+        }
         Map<String, Double> named = new LinkedHashMap<>(2 * levels.length);
         for (int i = 0; i < levels.length; i++) {
             if (!Double.isNaN(levels[i])) {
@@ -78,16 +82,23 @@ final class Figures {
     static BookFigures finite(BookFigures book) {
         Performance performance = book.performance();
         requireFinite(book.risk(), book.value(), book.charge(), book.penalty(), performance.y(), performance.lambda());
-        book.hedge().forEach(Figures::requireFinite);
-        book.investment().forEach(Figures::requireFinite);
-        performance.z().forEach(Figures::requireFinite);
+        requireFinite(book.hedge());
+        requireFinite(book.investment());
+        requireFinite(performance.z());
         return book;
     }
 
     static List<DeskFigures> finite(List<DeskFigures> desks) {
         for (DeskFigures desk : desks) {
             requireFinite(desk.value(), desk.allocation(), desk.marginal(), desk.standalone(), desk.charge());
-            desk.hedge().forEach(Figures::requireFinite);
+            requireFinite(desk.hedge());
+        }
+        return desks;
+    }
+
+    static DeskTotals finite(DeskTotals desks) {
+        for (int desk = 0; desk < desks.names().size(); desk++) {
+            requireFinite(desks.value(desk) + desks.allocation(desk));
         }
         return desks;
     }
@@ -110,9 +121,19 @@ final class Figures {
 
     private static void requireFinite(double... figures) {
         for (double figure : figures) {
-            if (!Double.isFinite(figure)) {
-                throw new ArithmeticException("the solve gave " + figure);
-            }
+            requireFinite(figure);
+        }
+    }
+
+    private static void requireFinite(double figure) {
+        if (!Double.isFinite(figure)) {
+            throw new ArithmeticException("the solve gave " + figure);
+        }
+    }
+
+    private static void requireFinite(List<Double> figures) {
+        for (int i = 0; i < figures.size(); i++) {
+            requireFinite(figures.get(i));
         }
     }
 }

@@ -3,9 +3,12 @@ package io.tenorless.engine;
 import static java.util.Objects.requireNonNull;
 
 import io.tenorless.measure.DeskFigures;
+import io.tenorless.measure.DeskTotals;
 import io.tenorless.model.Limit;
 import io.tenorless.model.Market;
 import java.time.Instant;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -17,10 +20,12 @@ final class MarketLimits {
     private final Gauges gauges;
     private final Accounts accounts;
     private boolean watchesDesks;
-    private boolean watchesStandalone;
+    private boolean needsAllFigures;
 
-    /** For each gauge, where its desk was last found among the desks' figures. Only a cache. */
+    /** For each gauge, where its desk is in {@link #placedIn}, or below zero. Only a cache. */
     private int[] places = new int[0];
+
+    private @Nullable List<String> placedIn;
 
     MarketLimits(EngineStore store, Accounts accounts) {
         gauges = new Gauges(store);
@@ -50,14 +55,27 @@ final class MarketLimits {
         return watchesDesks;
     }
 
-    boolean watchesStandalone() {
-        return watchesStandalone;
+    /** Whether a desk's limit watches a figure that its totals lack. */
+    boolean needsAllFigures() {
+        return needsAllFigures;
     }
 
     /** Checks each limit that has a figure. {@code desks} is null when theirs could not be solved. */
     void check(Market model, long time, Share book, @Nullable List<DeskFigures> desks, Consumer<Notice> output) {
+        check(model, time, book, desks == null ? null : DeskTotals.of(desks), desks, output);
+    }
+
+    /** The same, where {@code all} may be null unless the limits {@link #needsAllFigures}. */
+    void check(
+            Market model,
+            long time,
+            Share book,
+            @Nullable DeskTotals desks,
+            @Nullable List<DeskFigures> all,
+            Consumer<Notice> output) {
+        place(desks);
         for (int i = 0; i < places.length; i++) {
-            double value = figure(i, model, book, desks);
+            double value = figure(i, model, book, desks, all);
             if (!Double.isNaN(value)) {
                 gauges.all().get(i).check(value, time, output);
             }
@@ -71,17 +89,19 @@ final class MarketLimits {
             @Nullable List<DeskFigures> desks,
             List<String> flags,
             Consumer<Notice> output) {
+        DeskTotals totals = desks == null ? null : DeskTotals.of(desks);
+        place(totals);
         for (int i = 0; i < places.length; i++) {
             Gauge gauge = gauges.all().get(i);
             Limit limit = gauge.limit();
             Set<String> caveats = new TreeSet<>(flags);
-            if (limit.desk() != null && desks != null && find(i, limit.desk(), desks) == null) {
+            if (limit.desk() != null && desks != null && places[i] < 0) {
                 caveats.add(Caveat.NO_POSITIONS.name());
             }
             if (lacksAsset(limit, book)) {
                 caveats.add(Caveat.UNKNOWN_ASSET.name());
             }
-            double value = figure(i, model, book, desks);
+            double value = figure(i, model, book, totals, desks);
             boolean known = !Double.isNaN(value);
             output.accept(gauge.use(known ? time : null, known ? value : null, List.copyOf(caveats)));
         }
@@ -96,7 +116,8 @@ final class MarketLimits {
         gauges.all().forEach(gauge -> gauge.clear(time, "the market was retired", output));
     }
 
-    private double figure(int index, Market model, Share book, @Nullable List<DeskFigures> desks) {
+    private double figure(
+            int index, Market model, Share book, @Nullable DeskTotals desks, @Nullable List<DeskFigures> all) {
         Limit limit = gauges.all().get(index).limit();
         String name = limit.desk();
         if (lacksAsset(limit, book) || (name != null && desks == null)) {
@@ -105,13 +126,19 @@ final class MarketLimits {
         if (name == null) {
             return Gauges.figure(limit, book);
         }
-        DeskFigures desk = find(index, name, requireNonNull(desks));
+        int desk = places[index];
+        if (desks == null || desk < 0) {
+            return limit.figure() == Limit.Figure.LOSS ? 0 - accounts.dayProfit(name, 0) : 0;
+        }
         return switch (limit.figure()) {
-            case RISK -> desk == null ? 0 : desk.standalone();
-            case CHARGE -> desk == null ? 0 : desk.charge();
-            case ALLOCATION -> desk == null ? 0 : desk.allocation();
-            case HEDGE -> desk == null ? 0 : Gauges.hedge(limit, Figures.byAsset(model, desk.hedge()));
-            case LOSS -> 0 - accounts.dayProfit(name, desk == null ? 0 : desk.value());
+            case RISK -> requireNonNull(all).get(desk).standalone();
+            case CHARGE -> desks.allocation(desk) + desks.value(desk);
+            case ALLOCATION -> desks.allocation(desk);
+            case HEDGE ->
+                Gauges.hedge(
+                        limit,
+                        Figures.byAsset(model, requireNonNull(all).get(desk).hedge()));
+            case LOSS -> 0 - accounts.dayProfit(name, desks.value(desk));
         };
     }
 
@@ -119,22 +146,23 @@ final class MarketLimits {
         return limit.asset() != null && !book.hedge().containsKey(limit.asset());
     }
 
-    private @Nullable DeskFigures find(int index, String name, List<DeskFigures> desks) {
-        for (int tried = 0; tried < desks.size(); tried++) {
-            int place = (places[index] + tried) % desks.size();
-            if (desks.get(place).desk().equals(name)) {
-                places[index] = place;
-                return desks.get(place);
-            }
+    private void place(@Nullable DeskTotals desks) {
+        if (desks != null && !desks.names().equals(placedIn)) {
+            Arrays.setAll(places, i -> {
+                String desk = gauges.all().get(i).limit().desk();
+                return desk == null ? -1 : Collections.binarySearch(desks.names(), desk);
+            });
         }
-        return null;
+        placedIn = desks == null ? placedIn : desks.names();
     }
 
     private void index() {
         places = new int[gauges.all().size()];
-        watchesStandalone = gauges.all().stream()
+        placedIn = null;
+        needsAllFigures = gauges.all().stream()
                 .map(Gauge::limit)
-                .anyMatch(limit -> limit.desk() != null && limit.figure() == Limit.Figure.RISK);
+                .anyMatch(limit -> limit.desk() != null
+                        && (limit.figure() == Limit.Figure.RISK || limit.figure() == Limit.Figure.HEDGE));
         watchesDesks = gauges.all().stream().anyMatch(gauge -> gauge.limit().desk() != null);
     }
 }

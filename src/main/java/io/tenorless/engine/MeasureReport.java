@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,12 +57,20 @@ final class MeasureReport {
         return owed > (idle ? 0 : model.measures().size());
     }
 
+    void rehearse(Rehearsal rehearsal, Market model, Moment at) {
+        rehearsal.add(
+                Solve.MEASURES,
+                main,
+                valuation -> valuation.oneDay(at.time(), at.levelArray(), MeasureSettings.DEFAULT_CONFIDENCE));
+        others(model)
+                .forEach(measure -> rehearsal.add(
+                        Solve.MEASURES, solves(measure), valuation -> valuation.book(at.time(), at.levelArray())));
+    }
+
     Result.Measures next(Market model, Moment moment, List<String> flags) {
         owed = 0;
         List<Result.Measured> all = new ArrayList<>(oneDay(model, moment));
-        model.measures().stream()
-                .filter(measure -> !measure.equals(VALUE_AT_RISK) && !measure.equals(SHORTFALL))
-                .forEach(measure -> all.add(measure(model, moment, measure)));
+        others(model).forEach(measure -> all.add(measure(model, moment, measure)));
         return new Result.Measures(
                 model.name(),
                 moment.instant(),
@@ -69,6 +78,16 @@ final class MeasureReport {
                 Figures.bySymbol(model, moment.levelArray()),
                 List.copyOf(all),
                 flags);
+    }
+
+    private static Stream<Measure> others(Market model) {
+        return model.measures().stream()
+                .filter(measure -> !measure.equals(VALUE_AT_RISK) && !measure.equals(SHORTFALL));
+    }
+
+    private Solves solves(Measure measure) {
+        return listed.computeIfAbsent(
+                measure, key -> new Solves(market -> Valuation.of(market, key), book, main.respite()));
     }
 
     private List<Result.Measured> oneDay(Market model, Moment moment) {
@@ -91,8 +110,7 @@ final class MeasureReport {
 
     private Result.Measured measure(Market model, Moment moment, Measure measure) {
         List<String> faults = new ArrayList<>();
-        BookFigures figures = listed.computeIfAbsent(
-                        measure, key -> new Solves(market -> Valuation.of(market, key), book, main.respite()))
+        BookFigures figures = solves(measure)
                 .read(
                         Solve.MEASURES,
                         model,

@@ -61,12 +61,15 @@ final class Oversight {
         if (!day.isOpen()) {
             openDay(model, moment.time(), moment, output);
         }
-        if (!limits.isEmpty()) {
+        if (limits.needsAllFigures()) {
+            limits.check(model, moment.time(), share(), desks.read(model, moment, output), notices(output));
+        } else if (!limits.isEmpty()) {
             limits.check(
                     model,
                     moment.time(),
                     share(),
-                    limits.watchesDesks() ? desks.read(model, moment, limits.watchesStandalone(), output) : null,
+                    limits.watchesDesks() ? desks.totals(model, moment, output) : null,
+                    null,
                     notices(output));
         }
     }

@@ -5,62 +5,48 @@ import io.tenorless.measure.Ladder;
 import io.tenorless.measure.PositionFigures;
 import io.tenorless.measure.Valuation;
 import io.tenorless.model.Market;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
-/**
- * Publishes the positions' figures in passes. A pass goes through the ids over a few beats, and reads one allocation at a
- * fixed moment unless the book changes under it.
- */
+/** Publishes the positions' figures in passes. A pass reads one allocation, and gives out a share of it at each beat. */
 final class PositionReport {
+    private final String market;
     private final EngineStore store;
+    private final Book book;
     private final Solves solves;
     private final Settings settings;
+    private final Pass pass;
     private final Map<String, Published> published = new HashMap<>();
     private boolean outdated;
     private boolean failed;
     private List<Flag> flags = List.of();
 
-    /** The last id that the pass under way has covered: empty at its start, and null between passes. */
-    private @Nullable String cursor;
-
-    /** The moment of the pass's allocation; null when it needs a new one. */
-    private @Nullable Moment moment;
-
-    /** A cache of that allocation, by id. */
-    private @Nullable List<PositionFigures> allocation;
-
     private record Published(PositionFigures figures, String currency, List<String> flags) {}
 
-    PositionReport(EngineStore store, Solves solves, Settings settings) {
+    PositionReport(String market, EngineStore store, Book book, Solves solves, Settings settings) {
+        this.market = market;
         this.store = store;
+        this.book = book;
         this.solves = solves;
         this.settings = settings;
+        pass = new Pass(store);
     }
 
     void restore(Decoder head) {
         outdated = head.bit();
         failed = head.bit();
         flags = head.list(in -> in.constant(Flag.class));
-        cursor = head.optional(Decoder::text);
-        moment = head.optional(Moment::read);
+        pass.restore();
         Table.POSITION_FIGURES.scan(store, in -> {
-            PositionFigures figures = new PositionFigures(in.text(), in.text(), in.real(), in.real(), in.real());
+            PositionFigures figures = Pass.readFigures(in);
             published.put(figures.id(), new Published(figures, in.text(), in.list(Decoder::text)));
         });
     }
 
     void write(Encoder head) {
-        head.bit(outdated)
-                .bit(failed)
-                .list(flags, Encoder::constant)
-                .optional(cursor, Encoder::text)
-                .optional(moment, Moment::write);
+        head.bit(outdated).bit(failed).list(flags, Encoder::constant);
     }
 
     /** The caveats that the last allocation revealed. */
@@ -76,66 +62,61 @@ final class PositionReport {
         outdated = true;
     }
 
-    /** The book or the model has changed, so that the allocation in hand could not be computed again. */
-    void discardAllocation() {
+    /** The rest of the pass under way is of a model that has gone. */
+    void modelChanged() {
         outdated = true;
-        moment = null;
-        allocation = null;
+        pass.abandon();
     }
 
-    /** Starts a pass, if one is needed and none is under way. */
-    boolean start() {
-        if (!outdated || cursor != null) {
-            return false;
-        }
-        outdated = false;
-        cursor = "";
-        return true;
+    /** Whether a pass could start, and would have news. */
+    boolean wantsPass(boolean bookWillChange) {
+        return (outdated || bookWillChange) && pass.isOver();
     }
 
-    void close(String market, String id, Consumer<Result> output) {
+    void close(String id, Consumer<Result> output) {
         if (published.remove(id) != null) {
             Table.POSITION_FIGURES.delete(store, id);
             output.accept(new Result.PositionClosed(market, id));
         }
     }
 
-    /** Does one beat's share of the pass under way, if there is one. */
-    void advance(Market model, Moment now, List<Enum<?>> bookFlags, Consumer<Result> output) {
-        String after = cursor;
-        if (after == null) {
-            return;
-        }
-        Moment at = moment == null ? now : moment;
-        List<PositionFigures> all = allocation == null ? allocate(model, at, bookFlags, output) : allocation;
-        int first = Collections.binarySearch(all, new PositionFigures(after, "", 0, 0, 0), byId());
-        first = first < 0 ? -first - 1 : first + 1;
-        int share = Math.max(settings.positionsPerBeat(), all.size() / Schedule.MAX_PASS + 1);
-        int end = first + Math.min(share, all.size() - first);
-        List<String> names = Figures.names(bookFlags, flags);
-        all.subList(first, end)
-                .forEach(figures -> publish(model, at, new Published(figures, model.currency(), names), output));
-        boolean done = end == all.size();
-        cursor = done ? null : all.get(end - 1).id();
-        moment = done ? null : at;
-        allocation = done ? null : all;
+    void rehearse(Rehearsal rehearsal, Moment at) {
+        rehearsal.add(Solve.ALLOCATION, solves, valuation -> {
+            valuation.positions(at.time(), at.levelArray());
+            valuation.ladder(at.time(), at.levelArray());
+        });
     }
 
-    private List<PositionFigures> allocate(Market model, Moment at, List<Enum<?>> bookFlags, Consumer<Result> output) {
+    /** Starts a pass at a moment that may no longer be {@code current}, and does its first share. */
+    void start(
+            Market model, Moment at, boolean current, boolean idle, List<Enum<?>> bookFlags, Consumer<Result> output) {
+        outdated = !current;
         Valuation.Allocation solved = solves.read(
                 Solve.ALLOCATION,
                 model,
                 valuation -> Figures.finite(valuation.positions(at.time(), at.levelArray())),
-                fault -> output.accept(new Result.SolveFailed(model.name(), fault)));
+                fault -> output.accept(new Result.SolveFailed(market, fault)));
         failed = solved == null;
-        if (solved == null) {
-            return List.of();
+        if (solved != null) {
+            flags = solved.flags().stream().sorted().toList();
+            List<String> names = Figures.names(bookFlags, flags);
+            output.accept(ladders(model, at, solved, names));
+            pass.begin(
+                    new Pass.Heading(at.instant(), model.currency(), names),
+                    solved.positions(),
+                    share(idle),
+                    (heading, figures) -> publish(heading, figures, output));
         }
-        flags = solved.flags().stream().sorted().toList();
-        if ("".equals(cursor)) {
-            output.accept(ladders(model, at, solved, Figures.names(bookFlags, flags)));
-        }
-        return solved.positions().stream().sorted(byId()).toList();
+    }
+
+    /** Does one beat's share of the pass under way, if there is one. */
+    void advance(boolean idle, Consumer<Result> output) {
+        pass.advance(share(idle), (heading, figures) -> publish(heading, figures, output));
+    }
+
+    /** A small share keeps no tick waiting. With no ticks about, the pass must end before the clock stops. */
+    private int share(boolean idle) {
+        return Math.max(settings.positionsPerBeat(), idle ? book.open() / Schedule.IDLE_PASS + 1 : 0);
     }
 
     /** A rung far from the market may fail to solve, which is no reason to hold back the rest. */
@@ -146,7 +127,7 @@ final class PositionReport {
                 valuation -> Figures.finiteRungs(valuation.ladder(at.time(), at.levelArray())),
                 fault -> {});
         return new Result.Ladders(
-                model.name(),
+                market,
                 at.instant(),
                 model.currency(),
                 Figures.bySymbol(model, at.levelArray()),
@@ -156,28 +137,22 @@ final class PositionReport {
                 ladders == null ? Figures.with(names, Caveat.LADDER_FAILED) : names);
     }
 
-    private void publish(Market model, Moment at, Published next, Consumer<Result> output) {
-        PositionFigures figures = next.figures;
+    private void publish(Pass.Heading heading, PositionFigures figures, Consumer<Result> output) {
+        Published next = new Published(figures, heading.currency(), heading.flags());
         Published last = published.get(figures.id());
-        if (last != null && !hasMoved(last, next)) {
+        if ((last != null && !hasMoved(last, next)) || book.valued(figures.id()) == null) {
             return;
         }
         published.put(figures.id(), next);
-        Table.POSITION_FIGURES.put(
-                store,
-                figures.id(),
-                out -> out.text(figures.id())
-                        .text(figures.desk())
-                        .real(figures.value())
-                        .real(figures.allocation())
-                        .real(figures.marginal())
-                        .text(next.currency)
-                        .list(next.flags, Encoder::text));
+        Table.POSITION_FIGURES.put(store, figures.id(), out -> {
+            Pass.writeFigures(out, figures);
+            out.text(next.currency).list(next.flags, Encoder::text);
+        });
         output.accept(new Result.PositionRisk(
-                model.name(),
+                market,
                 figures.id(),
                 figures.desk(),
-                at.instant(),
+                heading.time(),
                 next.currency,
                 figures.value(),
                 figures.allocation(),
@@ -200,9 +175,5 @@ final class PositionReport {
 
     private static double largest(double value, double allocation, double marginal) {
         return Math.max(Math.abs(value), Math.max(Math.abs(allocation), Math.abs(marginal)));
-    }
-
-    private static Comparator<PositionFigures> byId() {
-        return Comparator.comparing(PositionFigures::id);
     }
 }

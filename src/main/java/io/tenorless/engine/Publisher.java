@@ -3,9 +3,12 @@ package io.tenorless.engine;
 import io.tenorless.measure.Flag;
 import io.tenorless.model.Asset;
 import io.tenorless.model.Market;
+import io.tenorless.model.Position;
 import io.tenorless.model.Times;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +41,11 @@ final class Publisher {
     /** Whether the book has been valued under this model. Until then nothing is gained by holding trades back. */
     private boolean started;
 
+    /** The work that waits for a beat to say that it is solved. */
+    private @Nullable Batch batch;
+
+    private @Nullable Rehearsal rehearsal;
+
     Publisher(
             String market,
             Settings settings,
@@ -55,7 +63,7 @@ final class Publisher {
         this.solves = solves;
         risk = new RiskReport(solves);
         desks = new DeskReport(store, solves);
-        positions = new PositionReport(store, solves, settings);
+        positions = new PositionReport(market, store, book, solves, settings);
         measures = new MeasureReport(solves, book);
         oversight = new Oversight(market, store, accounts, day, risk, desks);
     }
@@ -64,6 +72,7 @@ final class Publisher {
         outdated = head.bit();
         unsolved = head.bit();
         started = head.bit();
+        batch = head.optional(Batch::read);
         schedule.restore(head);
         risk.restore(head);
         desks.restore(head);
@@ -74,7 +83,7 @@ final class Publisher {
     }
 
     void write(Encoder head) {
-        head.bit(outdated).bit(unsolved).bit(started);
+        head.bit(outdated).bit(unsolved).bit(started).optional(batch, Batch::write);
         schedule.write(head);
         risk.write(head);
         desks.write(head);
@@ -102,12 +111,13 @@ final class Publisher {
         return (id, terms) -> {
             solves.update(id, terms);
             measures.update(id, terms);
-            positions.discardAllocation();
+            positions.outdate();
+            batch = batch == null ? null : batch.withoutMoment();
             desks.outdate();
             outdated = true;
             unsolved = true;
             if (terms == null) {
-                positions.close(market, id, output);
+                positions.close(id, output);
             }
         };
     }
@@ -130,8 +140,7 @@ final class Publisher {
 
     void gaveUp(Solve solve) {
         solves.respite().begin(solve);
-        // The host's engine has lost this cache, so a replay's must too.
-        positions.discardAllocation();
+        positions.outdate();
     }
 
     void tradeArrived() {
@@ -150,7 +159,7 @@ final class Publisher {
         measures.modelChanged();
         view.modelChanged(model);
         solves.respite().bookOrModelChanged();
-        positions.discardAllocation();
+        positions.modelChanged();
         desks.outdate();
         started = false;
         unsolved = true;
@@ -158,6 +167,8 @@ final class Publisher {
     }
 
     void retired(Market model, Consumer<Result> output) {
+        dropBatch();
+        positions.modelChanged();
         Moment moment = feeds.moment(model);
         if (moment != null && outdated) {
             evaluate(model, moment, output);
@@ -181,7 +192,7 @@ final class Publisher {
         }
         if (!started) {
             started = true;
-            adopt(model, output);
+            adopt(model, Long.MAX_VALUE, output);
         }
         if (symbol == null || model.factor(symbol).isPresent() || book.holds(symbol)) {
             desks.outdate();
@@ -202,7 +213,33 @@ final class Publisher {
         }
     }
 
-    void beat(@Nullable Market model, Consumer<Result> output) {
+    boolean awaitsSolve() {
+        return batch != null;
+    }
+
+    /** Its trades join the next one. */
+    void dropBatch() {
+        batch = null;
+        if (rehearsal != null) {
+            rehearsal.drop();
+            rehearsal = null;
+        }
+    }
+
+    /** Returns the last batch that needs no more solving. */
+    long solveAhead(@Nullable Market model, Executor executor) {
+        Moment now = model == null || batch == null ? null : feeds.moment(model);
+        if (model == null || batch == null || now == null) {
+            return book.lastSealedBatch();
+        }
+        if (rehearsal == null) {
+            rehearsal = rehearse(model, batch, now);
+            executor.execute(rehearsal);
+        }
+        return rehearsal.hasEnded() ? batch.number() : batch.number() - 1;
+    }
+
+    void beat(@Nullable Market model, long solved, Consumer<Result> output) {
         schedule.beat();
         if (solves.respite().endsAtBeat(schedule.isIdle())) {
             unsolved = true;
@@ -220,17 +257,22 @@ final class Publisher {
             summarize(model, output);
             return;
         }
-        int waiting = book.adoptable(this::hasMark);
-        if (waiting > 0 && schedule.isSolveDue(book.open(), waiting)) {
-            adopt(model, output);
-            waiting = 0;
+        batch = batch == null ? nextBatch(model, moment) : batch;
+        Batch due = batch != null && batch.number() <= solved ? batch : null;
+        if (due != null) {
+            batch = null;
+            adopt(model, due.number(), output);
+            if (rehearsal != null) {
+                rehearsal.handOver();
+                rehearsal = null;
+            }
         }
         if (unsolved || (schedule.isIdle() && risk.isRetryOwed())) {
             evaluate(model, moment, output);
             outdated = true;
         }
         if (!risk.hasFailed()) {
-            publishParts(model, moment, waiting == 0, output);
+            publishParts(model, moment, due, output);
         }
         if (outdated) {
             publishRisk(model, moment, output);
@@ -251,10 +293,36 @@ final class Publisher {
         }
     }
 
-    private void adopt(Market model, Consumer<Result> output) {
-        if (book.adoptable(this::hasMark) > 0) {
+    /** Slow figures never leave trades behind, since the next solve would outdate them. */
+    private @Nullable Batch nextBatch(Market model, Moment moment) {
+        int waiting = book.adoptable(this::hasMark);
+        if (waiting > 0 && !schedule.isSolveDue(book.open(), waiting)) {
+            return null;
+        }
+        boolean solvable = waiting > 0 || unsolved || !risk.hasFailed();
+        boolean pass = solvable && schedule.isPassDue(book.open(), settings) && positions.wantsPass(waiting > 0);
+        boolean measured = solvable && measures.isDue(model, pass, schedule.isIdle());
+        return waiting > 0 || pass || measured ? new Batch(book.sealBatch(), moment, pass, measured) : null;
+    }
+
+    private Rehearsal rehearse(Market model, Batch next, Moment now) {
+        Rehearsal planned = new Rehearsal(model, book.changes(this::hasMark, next.number()), solves.respite());
+        planned.add(Solve.RISK, solves, valuation -> valuation.book(now.time(), now.levelArray()));
+        planned.add(Solve.ALLOCATION, solves, valuation -> valuation.desks(now.time(), now.levelArray()));
+        if (next.pass()) {
+            positions.rehearse(planned, next.momentOr(now));
+        }
+        if (next.measures()) {
+            measures.rehearse(planned, model, next.momentOr(now));
+        }
+        return planned;
+    }
+
+    private void adopt(Market model, long lastBatch, Consumer<Result> output) {
+        Map<String, @Nullable Position> changes = book.changes(this::hasMark, lastBatch);
+        if (!changes.isEmpty()) {
             beforeJump(Day.Cause.TRADES, model);
-            book.adopt(this::hasMark, listener(output));
+            book.adopt(changes, listener(output));
             schedule.solved();
         }
     }
@@ -277,24 +345,26 @@ final class Publisher {
         }
     }
 
-    /** A pass waits for a beat at which no trade is held back, since the next solve would outdate it. */
-    private void publishParts(Market model, Moment moment, boolean bookIsCurrent, Consumer<Result> output) {
+    private void publishParts(Market model, Moment moment, @Nullable Batch due, Consumer<Result> output) {
         List<String> before = riskFlags(model, moment);
         List<Flag> revealed = positions.flags();
-        boolean slowBeat = bookIsCurrent && schedule.isPassDue(book.open(), settings) && positions.start();
+        boolean slowBeat = due != null && due.pass();
+        Moment sealed = due == null ? moment : due.momentOr(moment);
+        List<Enum<?>> bookFlags = bookFlags(model, moment);
         if (slowBeat) {
             schedule.passStarted();
+            positions.start(model, sealed, sealed.equals(moment), schedule.isIdle(), bookFlags, output);
+        } else {
+            positions.advance(schedule.isIdle(), output);
         }
-        List<Enum<?>> bookFlags = bookFlags(model, moment);
-        positions.advance(model, moment, bookFlags, output);
         if (!revealed.equals(positions.flags())) {
             desks.outdate();
         }
         if (desks.isOutdated() && (slowBeat || !desks.hasFailed())) {
             desks.publish(model, moment, Figures.names(bookFlags, positions.flags()), output);
         }
-        if (bookIsCurrent && measures.isDue(model, slowBeat, schedule.isIdle())) {
-            output.accept(measures.next(model, moment, Figures.names(bookFlags, List.of())));
+        if (due != null && due.measures()) {
+            output.accept(measures.next(model, sealed, Figures.names(bookFlags, List.of())));
         }
         outdated |= !before.equals(riskFlags(model, moment));
     }

@@ -11,10 +11,10 @@ final class Schedule {
     /** After a pause this long in all events, slow work is done whatever it costs. */
     static final int IDLE = 20;
 
-    /** The most beats that a pass over the positions takes. With {@link #IDLE}, it fits in the beats that a host sends. */
-    static final int MAX_PASS = 10;
+    /** The most beats that a pass takes when idle. Two of them after {@link #IDLE} fit in the beats that a host sends. */
+    static final int IDLE_PASS = 8;
 
-    private static final int MAX_PASS_SPACING = 600;
+    private static final int MAX_PASS_SPACING = 6_000;
 
     private int sinceEvent = MAX_PASS_SPACING;
     private int sinceTrade = MAX_PASS_SPACING;
@@ -68,8 +68,9 @@ final class Schedule {
         return sinceSolve >= Math.min(MAX_WAIT, spacing) || sinceTrade >= BURST_END;
     }
 
+    /** Passes are spaced by a beat for each 250 positions, so that they publish at most 2,500 records a second. */
     boolean isPassDue(int open, Settings settings) {
-        return isIdle() || sincePass >= Math.min(MAX_PASS_SPACING, (long) settings.slowBeats() + open / 1_000);
+        return isIdle() || sincePass >= Math.min(MAX_PASS_SPACING, (long) settings.slowBeats() + open / 250);
     }
 
     private static int next(int beats) {

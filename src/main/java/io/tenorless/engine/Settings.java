@@ -7,11 +7,11 @@ import io.tenorless.model.InvalidInputException;
  * What shapes the engine's results, besides its events. A replay needs the same ones.
  *
  * @param slowBeats the fewest beats between two passes over the positions' figures
- * @param positionsPerBeat how many positions a pass covers in one beat; a huge book gets more, to finish in time
+ * @param positionsPerBeat how many positions a pass covers in one beat; an idle market may get more, to finish in time
  * @param positionTolerance the relative move below which a position's figures are not published again
  */
 public record Settings(int slowBeats, int positionsPerBeat, double positionTolerance) {
-    public static final Settings DEFAULT = new Settings(10, 20_000, 1e-5);
+    public static final Settings DEFAULT = new Settings(10, 1_000, 1e-5);
 
     public Settings {
         Checks.positive("slowBeats", slowBeats);

@@ -5,6 +5,11 @@ import io.tenorless.model.InvalidInputException;
 import io.tenorless.model.Market;
 import io.tenorless.model.Position;
 import io.tenorless.solver.Cancellation;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +25,12 @@ final class Solves {
     private final Book book;
     private final Respite respite;
     private @Nullable Valuation valuation;
+
+    /** The valuation that the last draft replaced, whose solves the next one builds on. */
+    private @Nullable Valuation spare;
+
+    /** The ids on which the draft under way may differ from the book; null when there is none. */
+    private @Nullable Set<String> drafted;
 
     Solves(Function<Market, Valuation> factory, Book book, Respite respite) {
         this.factory = factory;
@@ -58,19 +69,64 @@ final class Solves {
     /** Goes on with an empty valuation of a new model, or with none. */
     void replace(@Nullable Valuation empty) {
         valuation = empty;
+        spare = null;
         book.forEachValued(position -> update(position.id(), position));
     }
 
+    static void change(Valuation valuation, String id, @Nullable Position terms) {
+        if (terms == null) {
+            valuation.remove(id);
+        } else {
+            valuation.put(terms);
+        }
+    }
+
+    /** Starts a second valuation, of the book with some changes. */
+    Draft draft(Market model, Map<String, @Nullable Position> changes) {
+        drafted = new HashSet<>(changes.keySet());
+        if (valuation == null) {
+            List<Position> positions = new ArrayList<>();
+            book.forEachValued(positions::add);
+            return new Draft(
+                    () -> {
+                        Valuation built = factory.apply(model);
+                        positions.forEach(built::put);
+                        return built;
+                    },
+                    changes);
+        }
+        Valuation.Snapshot snapshot = valuation.snapshot();
+        Valuation reused = spare;
+        spare = null;
+        return new Draft(
+                () -> {
+                    Valuation copy = reused == null ? factory.apply(model) : reused;
+                    copy.load(snapshot);
+                    return copy;
+                },
+                changes);
+    }
+
+    /** Goes on with the draft's valuation, if it has one, brought level with the book. */
+    void endDraft(@Nullable Valuation solved) {
+        Set<String> ids = drafted;
+        drafted = null;
+        if (solved != null && ids != null) {
+            spare = valuation;
+            valuation = solved;
+            ids.forEach(id -> update(id, book.valued(id)));
+        }
+    }
+
     void update(String id, @Nullable Position terms) {
+        if (drafted != null) {
+            drafted.add(id);
+        }
         if (valuation == null) {
             return;
         }
         try {
-            if (terms == null) {
-                valuation.remove(id);
-            } else {
-                valuation.put(terms);
-            }
+            change(valuation, id, terms);
         } catch (RuntimeException | Cancellation.Cancelled | OutOfMemoryError e) {
             valuation = null; // The rebuild meets the same fault, and reports it.
         }

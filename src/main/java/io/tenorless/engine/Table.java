@@ -17,6 +17,8 @@ enum Table {
     EARLY_TICK('E'),
     /** The figures last published for a position. */
     POSITION_FIGURES('R'),
+    /** Some positions' figures that a pass has yet to publish. */
+    PASS('Q'),
     /** A desk whose figures have been published. */
     DESK('D'),
     /** A desk's cash, and its profit at the last close. */
@@ -70,7 +72,7 @@ enum Table {
         store.scan(key(prefix), (key, value) -> reader.accept(open(value)));
     }
 
-    private byte[] key(String name) {
+    byte[] key(String name) {
         return (letter + name).getBytes(StandardCharsets.UTF_8);
     }
 

@@ -8,6 +8,7 @@ import io.tenorless.solver.Schedule;
 import io.tenorless.solver.Spot;
 import io.tenorless.solver.Tile;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Solves one book tile by tile, each at the refinement that its own error estimate asks for. */
 final class BookSolver {
@@ -18,6 +19,9 @@ final class BookSolver {
     private final Layers layers;
     private final Recent<Tile, TileSolution> tiles = new Recent<>(KEPT_TILES);
     private Book book = new Book(Schedule.EMPTY, List.of(Schedule.EMPTY));
+    private @Nullable Spot located;
+    private long locatedTime;
+    private double locatedState;
 
     /** A coherent measure has one worst case for every multiple of the book, so its allocation is its marginal. */
     BookSolver(Lattice lattice, Meter meter, boolean coherent) {
@@ -30,8 +34,14 @@ final class BookSolver {
         if (schedule != book.whole()) {
             book = new Book(schedule, List.of(schedule));
             tiles.clear();
+            located = null;
         }
-        return lattice.locate(schedule, time, state);
+        if (located == null || time != locatedTime || state != locatedState) {
+            located = lattice.locate(schedule, time, state);
+            locatedTime = time;
+            locatedState = state;
+        }
+        return located;
     }
 
     /** The risk or the expected loss of the present book at one refinement, unchecked: for ladders and distributions. */
@@ -41,6 +51,6 @@ final class BookSolver {
 
     /** The solution around a spot that was located in the present book. */
     TileSolution around(Spot spot) {
-        return tiles.get(spot.tile(), tile -> new TileSolution(layers, book, tile, coherent));
+        return tiles.get(spot.tile(), tile -> new TileSolution(lattice, layers, book, tile, coherent));
     }
 }

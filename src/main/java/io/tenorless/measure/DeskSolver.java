@@ -31,7 +31,7 @@ final class DeskSolver {
     private final Recent<Tile, Patch> patches = new Recent<>(16);
     private List<String> names = List.of();
     private Book book = new Book(Schedule.EMPTY, List.of());
-    private long revision = -1;
+    private Object revision = new Object();
 
     DeskSolver(Lattice lattice, Meter meter, boolean coherent) {
         this.lattice = lattice;
@@ -40,7 +40,7 @@ final class DeskSolver {
         layers = new Layers(lattice, meter);
     }
 
-    /** One share for each of the ledger's desks, in its order. It must be the same ledger each time. */
+    /** One share for each of the ledger's desks, in its order.  */
     List<Method.DeskShare> shares(
             Ledger ledger,
             TileSolution solution,
@@ -54,14 +54,7 @@ final class DeskSolver {
         }
         Slopes desks =
                 new Slopes(patches.get(spot.tile(), tile -> solve(solution, tile)), spot, COLUMNS * names.size());
-        double[] totals = new double[COLUMNS];
-        for (int at = 0; at < desks.value.length; at += COLUMNS) {
-            for (int column = 0; column < COLUMNS; column++) {
-                totals[column] += desks.value[at + column];
-            }
-        }
-        double correction =
-                AllocationRule.correction(risk, totals[ALLOCATION], totals[EXPECTED_LOSS], totals[MARGINAL]);
+        double correction = correction(risk, desks.value);
         List<Method.DeskShare> shares = new ArrayList<>(names.size());
         for (int desk = 0; desk < names.size(); desk++) {
             int at = COLUMNS * desk;
@@ -75,6 +68,36 @@ final class DeskSolver {
                             : List.of(corrected(column -> hedging.of(desks, column), at, correction))));
         }
         return shares;
+    }
+
+    /** A part of {@link #shares}, which reads no slope. */
+    DeskTotals totals(Ledger ledger, TileSolution solution, Spot spot, double risk) {
+        follow(ledger);
+        DeskTotals totals = new DeskTotals(names);
+        if (names.isEmpty()) {
+            return totals;
+        }
+        double[] values =
+                patches.get(spot.tile(), tile -> solve(solution, tile)).values(spot);
+        double correction = correction(risk, values);
+        for (int desk = 0, at = 0; at < values.length; desk++, at += COLUMNS) {
+            totals.values[desk] = -values[at + EXPECTED_LOSS];
+            totals.allocations[desk] =
+                    values[at + ALLOCATION] + correction * (values[at + MARGINAL] - values[at + EXPECTED_LOSS]);
+        }
+        return totals;
+    }
+
+    private static double correction(double risk, double[] values) {
+        double allocated = 0;
+        double expectedLoss = 0;
+        double marginal = 0;
+        for (int at = 0; at < values.length; at += COLUMNS) {
+            allocated += values[at + ALLOCATION];
+            expectedLoss += values[at + EXPECTED_LOSS];
+            marginal += values[at + MARGINAL];
+        }
+        return AllocationRule.correction(risk, allocated, expectedLoss, marginal);
     }
 
     private static double corrected(IntToDoubleFunction column, int at, double correction) {
@@ -91,7 +114,7 @@ final class DeskSolver {
     }
 
     private void follow(Ledger ledger) {
-        if (revision == ledger.revision()) {
+        if (revision.equals(ledger.revision())) {
             return;
         }
         revision = ledger.revision();

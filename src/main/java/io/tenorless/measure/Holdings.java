@@ -18,6 +18,7 @@ final class Holdings {
     private final double[] units;
     private BigDecimal exactCost = BigDecimal.ZERO;
     private double cost;
+    private boolean any;
 
     Holdings(Market market) {
         assets = market.assets().stream().map(Asset::symbol).toList();
@@ -25,6 +26,16 @@ final class Holdings {
         exactUnits = new BigDecimal[assets.size()];
         Arrays.fill(exactUnits, BigDecimal.ZERO);
         units = new double[assets.size()];
+    }
+
+    Holdings(Holdings source) {
+        assets = source.assets;
+        firstLevel = source.firstLevel;
+        exactUnits = source.exactUnits.clone();
+        units = source.units.clone();
+        exactCost = source.exactCost;
+        cost = source.cost;
+        any = source.any;
     }
 
     void add(Position holding) {
@@ -37,7 +48,7 @@ final class Holdings {
 
     /** Whether any holding counts. */
     boolean any() {
-        return cost != 0 || DoubleStream.of(units).anyMatch(held -> held != 0);
+        return any;
     }
 
     /** The currency held in one asset. */
@@ -66,5 +77,6 @@ final class Holdings {
         units[asset] = exactUnits[asset].doubleValue();
         exactCost = exactCost.add(quantity.multiply(new BigDecimal(requireNonNull(holding.price()))));
         cost = exactCost.doubleValue();
+        any = cost != 0 || DoubleStream.of(units).anyMatch(held -> held != 0);
     }
 }

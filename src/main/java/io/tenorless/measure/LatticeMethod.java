@@ -18,6 +18,8 @@ final class LatticeMethod implements Method {
     private final Hedging hedging;
     private final BookSolver solver;
     private final DeskSolver deskSolver;
+    private double lastLevel = Double.NaN;
+    private double lastState;
 
     LatticeMethod(Dynamics dynamics, Driver driver, Hedging hedging, boolean coherent, Meter meter) {
         factor = dynamics.factor();
@@ -29,11 +31,11 @@ final class LatticeMethod implements Method {
 
     @Override
     public Reading read(Schedule schedule, long time, double[] levels) {
-        double exact = factor.scale().state(levels[0]);
+        double exact = exactState(levels[0]);
         double state = lattice.states().clip(exact);
         Spot spot = solver.locate(schedule, time, state);
         TileSolution solution = solver.around(spot);
-        Slopes book = new Slopes(solution.patch(), spot, TileSolution.COLUMNS);
+        Slopes book = solution.at(spot);
         Set<Flag> flags = EnumSet.noneOf(Flag.class);
         if (state != exact) {
             flags.add(Flag.LEVEL_BEYOND_GRID);
@@ -51,17 +53,25 @@ final class LatticeMethod implements Method {
     }
 
     @Override
+    public double riskChange(Schedule before, Schedule after, long time, double[] levels) {
+        Spot spot = solver.locate(before, time, state(levels[0]));
+        return solver.around(spot)
+                .riskChange(after, spot)
+                .orElseGet(() -> Method.super.riskChange(before, after, time, levels));
+    }
+
+    @Override
     public Shares allocate(Schedule schedule, int owners, long time, double[] levels) {
         Spot spot = solver.locate(schedule, time, state(levels[0]));
         return PositionSweeps.allocate(solver.around(spot), spot, time, owners, factor.symbol());
     }
 
     @Override
-    public List<DeskShare> desks(Ledger ledger, long time, double[] levels, boolean standalone) {
+    public List<DeskShare> desks(Ledger ledger, long time, double[] levels) {
         double state = state(levels[0]);
         Spot spot = solver.locate(ledger.whole().schedule(), time, state);
         TileSolution solution = solver.around(spot);
-        Slopes book = new Slopes(solution.patch(), spot, TileSolution.COLUMNS);
+        Slopes book = solution.at(spot);
         double risk = book.value[TileSolution.RISK];
         return deskSolver.shares(
                 ledger,
@@ -69,12 +79,28 @@ final class LatticeMethod implements Method {
                 spot,
                 risk,
                 hedging.at(state, book),
-                desk -> !standalone ? 0 : ledger.desks().size() == 1 ? risk : deskSolver.standalone(desk, time, state));
+                desk -> ledger.desks().size() == 1 ? risk : deskSolver.standalone(desk, time, state));
+    }
+
+    @Override
+    public DeskTotals deskTotals(Ledger ledger, long time, double[] levels) {
+        Spot spot = solver.locate(ledger.whole().schedule(), time, state(levels[0]));
+        TileSolution solution = solver.around(spot);
+        return deskSolver.totals(ledger, solution, spot, solution.at(spot).value[TileSolution.RISK]);
     }
 
     /** A level's state, or the nearest that the lattice has. */
     double state(double level) {
-        return lattice.states().clip(factor.scale().state(level));
+        return lattice.states().clip(exactState(level));
+    }
+
+    /** A tick asks several times, and the logarithm is among its dearest steps. */
+    private double exactState(double level) {
+        if (level != lastLevel) {
+            lastState = factor.scale().state(level);
+            lastLevel = level;
+        }
+        return lastState;
     }
 
     /** A multiple of the book at the first refinement, without the check of its error: for charts and quantiles. */

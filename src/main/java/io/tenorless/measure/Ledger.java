@@ -1,5 +1,7 @@
 package io.tenorless.measure;
 
+import static java.util.Objects.requireNonNull;
+
 import io.tenorless.model.Market;
 import io.tenorless.model.Position;
 import io.tenorless.model.PositionType;
@@ -9,8 +11,8 @@ import io.tenorless.solver.Term;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
@@ -19,47 +21,34 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** The open positions of one market, and the schedules of the whole book and of each desk, brought up to date lazily. */
-final class Ledger {
+final class Ledger implements Valuation.Snapshot {
     private final Market market;
-    private final Map<String, Entry> entries = new HashMap<>();
+    private final Map<String, Entry> entries;
     private final Part whole;
     private final TreeMap<String, Part> desks = new TreeMap<>();
     private final Map<String, Part> desksByName = new HashMap<>();
-    private final List<Entry> byId = new ArrayList<>();
-    private final Deque<Integer> freeOwners = new ArrayDeque<>();
     private final Schedule blank;
+
+    /** By owner number. Number 0 is no position's. */
+    private @Nullable Position[] positions = new Position[16];
+
+    private Deque<Integer> freeOwners = new ArrayDeque<>();
     private int owners = 1;
     private long cashFlowsRead;
-    private long revision;
-    private long sortedAt;
+    private Object revision = new Object();
+    private @Nullable List<Entry> byId;
+    private @Nullable List<Part> deskParts;
 
     /** A position, with the number that its terms carry. */
-    static final class Entry {
-        private final Position position;
-        private final int owner;
-        private final Part desk;
-        private boolean removed;
-
-        private Entry(Position position, int owner, Part desk) {
-            this.position = position;
-            this.owner = owner;
-            this.desk = desk;
-        }
-
-        Position position() {
-            return position;
-        }
-
-        int owner() {
-            return owner;
-        }
-    }
+    record Entry(Position position, int owner) {}
 
     /** With a horizon, every schedule ends there in a payment of nothing, which belongs to owner 0. */
     Ledger(Market market, OptionalLong horizon) {
         this.market = market;
+        entries = new HashMap<>();
         blank = horizon.isEmpty()
                 ? Schedule.EMPTY
                 : Schedule.EMPTY.with(
@@ -69,32 +58,59 @@ final class Ledger {
         whole = new Part();
     }
 
+    /** A copy that shares the payments, so that a solver of either sees what the other has left unchanged. */
+    Ledger(Ledger source) {
+        market = source.market;
+        entries = new HashMap<>(source.entries);
+        blank = source.blank;
+        positions = source.positions.clone();
+        freeOwners = new ArrayDeque<>(source.freeOwners);
+        owners = source.owners;
+        cashFlowsRead = source.cashFlowsRead;
+        whole = new Part(source.whole);
+        source.desks.forEach((name, part) -> desks.put(name, new Part(part)));
+        desksByName.putAll(desks);
+    }
+
     void put(Position position) {
-        Part desk = desksByName.computeIfAbsent(position.desk(), name -> new Part());
-        if (desk.positions == 0) {
+        Entry entry = new Entry(position, freeOwners.isEmpty() ? owners : freeOwners.element());
+        Entry replaced = entries.put(position.id(), entry);
+        if (replaced != null && replaced.position.equals(position)) {
+            entries.put(position.id(), replaced);
+            return;
+        }
+        if (freeOwners.poll() == null && ++owners > positions.length) {
+            positions = Arrays.copyOf(positions, owners + owners / 2);
+        }
+        positions[entry.owner] = position;
+        Part desk = desksByName.get(position.desk());
+        if (desk == null) {
+            desk = new Part();
+            desksByName.put(position.desk(), desk);
             desks.put(position.desk(), desk);
         }
-        Entry entry = new Entry(position, freeOwners.isEmpty() ? owners++ : freeOwners.pop(), desk);
         whole.add(entry);
         desk.add(entry);
-        Entry replaced = entries.put(position.id(), entry);
         if (replaced != null) {
             drop(replaced);
         }
-        byId.add(entry);
-        revision++;
+        revise();
     }
 
     void remove(String id) {
         Entry entry = entries.remove(id);
         if (entry != null) {
             drop(entry);
-            revision++;
+            revise();
         }
     }
 
-    /** Changes whenever the book does. */
-    long revision() {
+    boolean holds(String id) {
+        return entries.containsKey(id);
+    }
+
+    /** Another object whenever the book is another. */
+    Object revision() {
         return revision;
     }
 
@@ -106,14 +122,21 @@ final class Ledger {
         return desks;
     }
 
-    List<Entry> entriesById() {
-        if (sortedAt != revision) {
-            // Nearly sorted already, which the sort makes use of.
-            byId.removeIf(entry -> entry.removed);
-            byId.sort(Comparator.comparing(entry -> entry.position.id()));
-            sortedAt = revision;
+    /** In the order of {@link #desks}. */
+    List<Part> deskParts() {
+        if (deskParts == null) {
+            deskParts = List.copyOf(desks.values());
         }
-        return Collections.unmodifiableList(byId);
+        return deskParts;
+    }
+
+    List<Entry> entriesById() {
+        if (byId == null) {
+            byId = entries.values().stream()
+                    .sorted(Comparator.comparing(entry -> entry.position.id()))
+                    .toList();
+        }
+        return byId;
     }
 
     /** One more than the highest owner number. */
@@ -125,36 +148,72 @@ final class Ledger {
         return cashFlowsRead;
     }
 
-    private void drop(Entry entry) {
-        entry.removed = true;
-        whole.remove(entry);
-        entry.desk.remove(entry);
-        if (entry.desk.positions == 0) {
-            desks.remove(entry.position.desk());
-            desksByName.remove(entry.position.desk());
-        }
-        freeOwners.push(entry.owner);
-        forgetRemoved(byId, entries.size());
+    /** The whole book's schedule with some more cash flows. The book stays as it is. */
+    Schedule wholeWith(List<Position> more) {
+        Map<Long, List<Term>> added = new HashMap<>();
+        more.forEach(position -> addTerms(position, 0, added));
+        return whole.schedule().with(added, new BitSet(), market.factors().get(0));
     }
 
-    /** Keeps a list that is only tidied when it is read from growing when it never is. */
-    private static void forgetRemoved(List<Entry> list, int open) {
-        if (list.size() > 2 * open + 16) {
-            list.removeIf(entry -> entry.removed);
+    private void revise() {
+        revision = new Object();
+        byId = null;
+        deskParts = null;
+    }
+
+    private void drop(Entry entry) {
+        String name = entry.position.desk();
+        Part desk = requireNonNull(desksByName.get(name));
+        whole.remove(entry);
+        desk.remove(entry);
+        if (desk.size == 0) {
+            desks.remove(name);
+            desksByName.remove(name);
         }
+        positions[entry.owner] = null;
+        freeOwners.push(entry.owner);
+    }
+
+    private void addTerms(Position position, int owner, Map<Long, List<Term>> byDate) {
+        for (Instant date : position.paymentDates()) {
+            long time = Times.micros(date);
+            Term.of(
+                    position,
+                    -position.quantity() / market.discounting().growth(time),
+                    owner,
+                    termsOn(time, byDate)::add);
+            cashFlowsRead++;
+        }
+    }
+
+    private static List<Term> termsOn(long time, Map<Long, List<Term>> byDate) {
+        return byDate.computeIfAbsent(time, date -> new ArrayList<>());
     }
 
     /** The whole book, or one desk's share of it. */
     final class Part {
-        private final Holdings holdings = new Holdings(market);
-        private final List<Entry> joining = new ArrayList<>();
-        /** The owners whose terms are in the schedule. */
-        private final BitSet present = new BitSet();
+        private final Holdings holdings;
 
-        private final BitSet leaving = new BitSet();
-        private final Map<Long, List<Term>> changedDates = new HashMap<>();
+        // The owners whose terms have yet to join the schedule, and those whose terms have yet to leave it.
+        private final BitSet joining = new BitSet(0);
+        private final BitSet leaving = new BitSet(0);
+
+        private Map<Long, List<Term>> changedDates = new HashMap<>();
         private Schedule schedule = blank;
-        private int positions;
+        private int size;
+
+        private Part() {
+            holdings = new Holdings(market);
+        }
+
+        private Part(Part source) {
+            holdings = new Holdings(source.holdings);
+            joining.or(source.joining);
+            leaving.or(source.leaving);
+            source.changedDates.keySet().forEach(date -> termsOn(date, changedDates));
+            schedule = source.schedule;
+            size = source.size;
+        }
 
         Holdings holdings() {
             return holdings;
@@ -165,53 +224,35 @@ final class Ledger {
             if (joining.isEmpty() && changedDates.isEmpty()) {
                 return schedule;
             }
-            for (Entry entry : joining) {
-                if (entry.removed) {
-                    continue;
-                }
-                present.set(entry.owner);
-                Position position = entry.position;
-                for (Instant date : position.paymentDates()) {
-                    long time = Times.micros(date);
-                    Term.of(
-                            position,
-                            -position.quantity() / market.discounting().growth(time),
-                            entry.owner,
-                            changeOn(time)::add);
-                    cashFlowsRead++;
-                }
+            for (int owner = joining.nextSetBit(0); owner >= 0; owner = joining.nextSetBit(owner + 1)) {
+                addTerms(requireNonNull(positions[owner]), owner, changedDates);
             }
             schedule = schedule.with(changedDates, leaving, market.factors().get(0));
             joining.clear();
             leaving.clear();
-            changedDates.clear();
+            changedDates = new HashMap<>();
             return schedule;
         }
 
         private void add(Entry entry) {
-            positions++;
+            size++;
             if (entry.position.type() == PositionType.SPOT) {
                 holdings.add(entry.position);
             } else {
-                joining.add(entry);
+                joining.set(entry.owner);
             }
         }
 
         private void remove(Entry entry) {
-            positions--;
+            size--;
             if (entry.position.type() == PositionType.SPOT) {
                 holdings.remove(entry.position);
-            } else if (!present.get(entry.owner)) {
-                forgetRemoved(joining, positions);
+            } else if (joining.get(entry.owner)) {
+                joining.clear(entry.owner);
             } else {
-                present.clear(entry.owner);
                 leaving.set(entry.owner);
-                entry.position.paymentDates().forEach(date -> changeOn(Times.micros(date)));
+                entry.position.paymentDates().forEach(date -> termsOn(Times.micros(date), changedDates));
             }
-        }
-
-        private List<Term> changeOn(long time) {
-            return changedDates.computeIfAbsent(time, date -> new ArrayList<>());
         }
     }
 }

@@ -9,7 +9,9 @@ import io.tenorless.model.Times;
 import io.tenorless.solver.Meter;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -25,9 +27,17 @@ final class LedgerValuation implements Valuation {
     private final Method method;
     private final @Nullable Forward forward;
     private final Meter meter;
-    private final Ledger ledger;
+
     private final boolean countsHoldings;
+    private Ledger ledger;
     private long termsSwept;
+
+    // The last answers to the slow questions, which one thread may ask ahead for another.
+    private final Last<Question, Allocation> allocations = new Last<>();
+    private final Last<Question, List<Ladder>> ladders = new Last<>();
+    private final Last<Question, OneDay> days = new Last<>();
+
+    private record Question(Object revision, long time, List<Double> levels, double confidence) {}
 
     /** Only the forward entropic measure has a {@code forward}. */
     LedgerValuation(Market market, Measure measure, Method method, @Nullable Forward forward, Meter meter) {
@@ -67,6 +77,31 @@ final class LedgerValuation implements Valuation {
     }
 
     @Override
+    public Snapshot snapshot() {
+        return new Ledger(ledger);
+    }
+
+    @Override
+    public void load(Snapshot snapshot) {
+        ledger = (Ledger) snapshot;
+        allocations.clear();
+    }
+
+    @Override
+    public double riskChange(List<Position> trades, long time, double[] levels) {
+        Set<String> ids = new HashSet<>();
+        boolean onlyNewCashFlows = forward != null
+                && trades.stream()
+                        .allMatch(trade ->
+                                trade.type() != PositionType.SPOT && !ledger.holds(trade.id()) && ids.add(trade.id()));
+        if (!onlyNewCashFlows) {
+            return Valuation.super.riskChange(trades, time, levels);
+        }
+        return market.discounting().growth(time)
+                * method.riskChange(ledger.whole().schedule(), ledger.wholeWith(trades), time, levels);
+    }
+
+    @Override
     public BookFigures book(long time, double[] levels) {
         Reading reading = method.read(ledger.whole().schedule(), time, levels);
         double growth = market.discounting().growth(time);
@@ -92,16 +127,8 @@ final class LedgerValuation implements Valuation {
 
     @Override
     public List<DeskFigures> desks(long time, double[] levels) {
-        return desks(time, levels, true);
-    }
 
-    @Override
-    public List<DeskFigures> desksWithoutStandalone(long time, double[] levels) {
-        return desks(time, levels, false);
-    }
-
-    private List<DeskFigures> desks(long time, double[] levels, boolean standalone) {
-        List<Method.DeskShare> shares = method.desks(ledger, time, levels, standalone);
+        List<Method.DeskShare> shares = method.desks(ledger, time, levels);
         double growth = market.discounting().growth(time);
         List<DeskFigures> desks = new ArrayList<>(shares.size());
         ledger.desks().forEach((name, part) -> {
@@ -112,14 +139,36 @@ final class LedgerValuation implements Valuation {
                     held - growth * share.expectedLoss(),
                     growth * share.allocation() - held,
                     growth * share.marginal() - held,
-                    standalone ? growth * share.standalone() - held : 0,
+                    growth * share.standalone() - held,
                     hedge(share.hedge(), growth, part.holdings(), levels)));
         });
         return desks;
     }
 
     @Override
+    public DeskTotals deskTotals(long time, double[] levels) {
+        DeskTotals totals = method.deskTotals(ledger, time, levels);
+        double growth = market.discounting().growth(time);
+        List<Ledger.Part> parts = ledger.deskParts();
+        for (int desk = 0; desk < parts.size(); desk++) {
+            double held = held(parts.get(desk).holdings(), levels);
+            totals.values[desk] = held + growth * totals.values[desk];
+            totals.allocations[desk] = growth * totals.allocations[desk] - held;
+        }
+        return totals;
+    }
+
+    @Override
     public Allocation positions(long time, double[] levels) {
+        return allocations.get(question(time, levels, 0), asked -> allocate(time, levels));
+    }
+
+    private Question question(long time, double[] levels, double confidence) {
+        return new Question(
+                ledger.revision(), time, Arrays.stream(levels).boxed().toList(), confidence);
+    }
+
+    private Allocation allocate(long time, double[] levels) {
         Shares shares = method.allocate(ledger.whole().schedule(), ledger.owners(), time, levels);
         termsSwept += shares.termsRead;
         double growth = market.discounting().growth(time);
@@ -141,17 +190,22 @@ final class LedgerValuation implements Valuation {
                 .map(bucket ->
                         new MaturityBucket(bucket.label(), growth * bucket.value(), growth * bucket.allocation()))
                 .toList();
-        return new Allocation(positions, shares.flags, maturities, shares.distribution);
+        return new Allocation(Collections.unmodifiableList(positions), shares.flags, maturities, shares.distribution);
     }
 
     @Override
     public List<Ladder> ladder(long time, double[] levels) {
-        return forward == null ? List.of() : forward.ladder(ledger.whole(), time, levels);
+        return ladders.get(
+                question(time, levels, 0),
+                asked -> forward == null ? List.of() : forward.ladder(ledger.whole(), time, levels));
     }
 
     @Override
     public Optional<OneDay> oneDay(long time, double[] levels, double confidence) {
-        return Optional.ofNullable(forward).map(solved -> solved.oneDay(ledger.whole(), time, levels, confidence));
+        return Optional.ofNullable(forward)
+                .map(solved -> days.get(
+                        question(time, levels, confidence),
+                        asked -> solved.oneDay(ledger.whole(), time, levels, confidence)));
     }
 
     @Override
@@ -160,7 +214,7 @@ final class LedgerValuation implements Valuation {
     }
 
     private double held(Holdings holdings, double[] levels) {
-        return countsHoldings ? holdings.value(levels) + 0.0 : 0;
+        return countsHoldings && holdings.any() ? holdings.value(levels) + 0.0 : 0;
     }
 
     private static List<Double> hedge(List<Double> wanted, double growth, Holdings holdings, double[] levels) {

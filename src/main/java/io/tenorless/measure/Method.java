@@ -12,10 +12,16 @@ import java.util.Map;
 interface Method {
     Reading read(Schedule schedule, long time, double[] levels);
 
+    /** The risk of {@code after}, less that of {@code before}, from which it was made. */
+    default double riskChange(Schedule before, Schedule after, long time, double[] levels) {
+        double risk = read(before, time, levels).risk();
+        return read(after, time, levels).risk() - risk;
+    }
+
     Shares allocate(Schedule schedule, int owners, long time, double[] levels);
 
     /** One for each of the ledger's desks, in its order. By default they are sums of positions, and have no hedge. */
-    default List<DeskShare> desks(Ledger ledger, long time, double[] levels, boolean standalone) {
+    default List<DeskShare> desks(Ledger ledger, long time, double[] levels) {
         Shares shares = allocate(ledger.whole().schedule(), ledger.owners(), time, levels);
         Map<String, double[]> sums = new HashMap<>();
         for (Ledger.Entry entry : ledger.entriesById()) {
@@ -28,13 +34,20 @@ interface Method {
         ledger.desks().forEach((name, part) -> {
             double[] sum = requireNonNull(sums.get(name));
             desks.add(new DeskShare(
-                    sum[0],
-                    sum[1],
-                    sum[2],
-                    standalone ? read(part.schedule(), time, levels).risk() : 0,
-                    List.of()));
+                    sum[0], sum[1], sum[2], read(part.schedule(), time, levels).risk(), List.of()));
         });
         return desks;
+    }
+
+    /** A part of {@link #desks}. */
+    default DeskTotals deskTotals(Ledger ledger, long time, double[] levels) {
+        List<DeskShare> shares = desks(ledger, time, levels);
+        DeskTotals totals = new DeskTotals(List.copyOf(ledger.desks().keySet()));
+        for (int desk = 0; desk < shares.size(); desk++) {
+            totals.values[desk] = -shares.get(desk).expectedLoss();
+            totals.allocations[desk] = shares.get(desk).allocation();
+        }
+        return totals;
     }
 
     /** In the epoch's money, without holdings. */

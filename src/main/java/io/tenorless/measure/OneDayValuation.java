@@ -18,6 +18,16 @@ record OneDayValuation(Valuation priced, double confidence, ToDoubleFunction<One
     }
 
     @Override
+    public Snapshot snapshot() {
+        return priced.snapshot();
+    }
+
+    @Override
+    public void load(Snapshot snapshot) {
+        priced.load(snapshot);
+    }
+
+    @Override
     public BookFigures book(long time, double[] levels) {
         BookFigures book = priced.book(time, levels);
         double risk =

@@ -1,12 +1,20 @@
 package io.tenorless.measure;
 
+import io.tenorless.model.Factor;
 import io.tenorless.solver.Book;
 import io.tenorless.solver.Lattice;
+import io.tenorless.solver.Parallel;
 import io.tenorless.solver.Patch;
+import io.tenorless.solver.Schedule;
 import io.tenorless.solver.Spot;
 import io.tenorless.solver.Surface;
 import io.tenorless.solver.Tile;
+import io.tenorless.solver.WorstCase;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A book's risk, value and marginal over one tile, refined until two refinements in a row agree. */
@@ -25,6 +33,9 @@ final class TileSolution {
     /** Of the book's size. A refinement cuts the error to a half or a quarter, so what is left is less than this. */
     private static final double TOLERANCE = 5e-5;
 
+    /** Of the charge, in a book whose positions offset each other, so that its charge is small beside its size. */
+    private static final double CHARGE_TOLERANCE = 1e-3;
+
     /** A last change above this may leave an error above 1e-4. */
     private static final double DOUBTFUL = 2e-4;
 
@@ -36,6 +47,7 @@ final class TileSolution {
 
     private static final int DATES_IN_SIZE = 256;
 
+    private final Lattice lattice;
     private final Layers layers;
     private final Book book;
     private final Tile tile;
@@ -44,21 +56,27 @@ final class TileSolution {
     private final Patch patch;
     private final boolean accurate;
     private double grossByDate = Double.NaN;
+    private double leastGross;
+    private int datesInGross;
     private @Nullable AllocationRule rule;
+    private final Last<Spot, Slopes> lastRead = new Last<>();
+    private final Last<Spot, List<WorstCase>> worstCases = new Last<>();
 
-    TileSolution(Layers layers, Book book, Tile tile, boolean coherent) {
+    TileSolution(Lattice lattice, Layers layers, Book book, Tile tile, boolean coherent) {
+        this.lattice = lattice;
         this.layers = layers;
         rule = coherent ? AllocationRule.MARGINAL : null;
         this.book = book;
         this.tile = tile;
         probes = List.of(new Spot(tile, 1, 0), new Spot(tile, 0, 0.5), new Spot(tile, 1, 1));
-        int level = Lattice.COARSEST;
-        Patch finer = solve(level);
-        Patch coarser;
-        do {
+        int level = Lattice.COARSEST + 1;
+        List<Patch> first = solve(level, Lattice.COARSEST);
+        Patch finer = first.get(0);
+        Patch coarser = first.get(1);
+        while (!agree(coarser, finer, TOLERANCE) && level < Lattice.FINEST && cost(level) <= REFINABLE_COST) {
             coarser = finer;
-            finer = solve(++level);
-        } while (!agree(coarser, finer, TOLERANCE) && level < Lattice.FINEST && cost(level) <= REFINABLE_COST);
+            finer = solve(++level).get(0);
+        }
         refinement = level;
         patch = finer;
         accurate = agree(coarser, finer, DOUBTFUL);
@@ -66,6 +84,10 @@ final class TileSolution {
 
     Patch patch() {
         return patch;
+    }
+
+    Slopes at(Spot spot) {
+        return lastRead.get(spot, at -> new Slopes(patch, at, COLUMNS));
     }
 
     int refinement() {
@@ -94,16 +116,49 @@ final class TileSolution {
         layers.get(refinement, multiple).sweepForward(book, spot, observer);
     }
 
+    /** The change in risk at a spot from a schedule that was made from the book's. Empty if it needs a solve of its own. */
+    OptionalDouble riskChange(Schedule changed, Spot spot) {
+        if (!lattice.isQuadratic() || !accurate) {
+            return OptionalDouble.empty();
+        }
+        List<WorstCase> laws = worstCases.get(
+                spot,
+                at -> List.of(
+                        layers.get(refinement, 1).worstCase(book, at),
+                        layers.get(refinement - 1, 1).worstCase(book, at)));
+        OptionalDouble finer = laws.get(0).riskChange(changed);
+        OptionalDouble coarser = laws.get(1).riskChange(changed);
+        if (finer.isEmpty() || coarser.isEmpty()) {
+            return OptionalDouble.empty();
+        }
+        double size = Math.max(netSize(patch, spot), Math.abs(finer.getAsDouble()));
+        return Math.abs(finer.getAsDouble() - coarser.getAsDouble()) <= TOLERANCE * size
+                ? finer
+                : OptionalDouble.empty();
+    }
+
     private double cost(int level) {
         return layers.get(level, 1).cost(book, tile);
     }
 
-    private Patch solve(int level) {
-        Patch whole = layers.get(level, 1).solve(book, tile);
+    private List<Patch> solve(int... levels) {
+        List<Supplier<Patch>> sweeps = new ArrayList<>();
+        for (int level : levels) {
+            for (int multiple = 1; multiple >= 0; multiple--) {
+                Surface surface = layers.get(level, multiple);
+                sweeps.add(() -> surface.solve(book, tile));
+            }
+        }
+        List<Patch> solved = Parallel.all(sweeps);
+        return IntStream.range(0, levels.length)
+                .mapToObj(k -> figures(solved.get(2 * k), solved.get(2 * k + 1)))
+                .toList();
+    }
+
+    private static Patch figures(Patch whole, Patch empty) {
         Patch figures = whole.blank(COLUMNS);
         figures.add(RISK, 1, whole, Surface.RISK);
         figures.add(MARGINAL, 1, whole, Layers.FIRST_PART);
-        Patch empty = layers.get(level, 0).solve(book, tile);
         figures.add(EXPECTED_LOSS, 1, empty, Layers.FIRST_PART);
         figures.add(EMPTY_BOOK, 1, empty, Surface.RISK);
         figures.add(RISK, -1, empty, Surface.RISK);
@@ -112,14 +167,36 @@ final class TileSolution {
 
     private boolean agree(Patch coarser, Patch finer, double tolerance) {
         for (Spot probe : probes) {
+            boolean keepsCharge =
+                    Math.abs(charge(finer, probe) - charge(coarser, probe)) <= CHARGE_TOLERANCE * charge(finer, probe);
             for (int column = 0; column < EMPTY_BOOK; column++) {
                 double change = Math.abs(finer.value(probe, column) - coarser.value(probe, column));
-                if (!(change <= tolerance * netSize(finer, probe) || change <= tolerance * grossByDate())) {
+                boolean small = change <= tolerance * netSize(finer, probe)
+                        || (keepsCharge && hasGrossOf(change / tolerance))
+                        || change <= tolerance * grossByDate();
+                if (!small) {
                     return false;
                 }
             }
         }
         return true;
+    }
+
+    private static double charge(Patch figures, Spot probe) {
+        return figures.value(probe, RISK) - figures.value(probe, EXPECTED_LOSS);
+    }
+
+    /** Whether the positions' sizes add up to so much, wherever between today's and its long-run level the factor ends. */
+    private boolean hasGrossOf(double size) {
+        Factor factor = lattice.factor();
+        double now = factor.range().clip(factor.scale().level(lattice.state(tile, 0.5)));
+        Schedule schedule = book.whole();
+        for (int date = schedule.firstAfter(tile.nextPayment() - 1) + datesInGross;
+                leastGross < size && date < schedule.size();
+                date++, datesInGross++) {
+            leastGross += schedule.get(date).leastGross(now, factor.range().clip(factor.longRunLevel()));
+        }
+        return leastGross >= size;
     }
 
     /** No more than the book's gross value. */

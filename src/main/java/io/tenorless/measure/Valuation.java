@@ -43,15 +43,39 @@ public interface Valuation {
     /** Removes the position, if the book has it. */
     void remove(String id);
 
+    /** The book as it now is, which later changes leave alone. It may be given to another thread. */
+    Snapshot snapshot();
+
+    /**
+     * Takes over a snapshot from a valuation of the same market and measure, in place of its own book. What it has
+     * solved is kept for the dates on which the two books agree.
+     */
+    void load(Snapshot snapshot);
+
     /** The book's figures. Of the flags, {@link Flag#RANGE_SENSITIVE} is left to {@link #positions}. */
     BookFigures book(long time, double[] levels);
+
+    /**
+     * The change in risk that some positions would make, as if they were put. The book stays as it is. Without limits or jumps, each
+     * further question at one time and level needs no sweep of the book.
+     */
+    default double riskChange(List<Position> trades, long time, double[] levels) {
+        double before = book(time, levels).risk();
+        Snapshot kept = snapshot();
+        try {
+            trades.forEach(this::put);
+            return book(time, levels).risk() - before;
+        } finally {
+            load(kept);
+        }
+    }
 
     /** Each desk that has a position, by name. Like {@link #book}, this reads surfaces and touches no position. */
     List<DeskFigures> desks(long time, double[] levels);
 
-    /** As {@link #desks}, but quicker: each standalone risk is left at zero. */
-    default List<DeskFigures> desksWithoutStandalone(long time, double[] levels) {
-        return desks(time, levels);
+    /** A part of {@link #desks}, bit for bit, and much quicker. */
+    default DeskTotals deskTotals(long time, double[] levels) {
+        return DeskTotals.of(desks(time, levels));
     }
 
     /** Every position's figures, from one forward sweep for each layer of the allocation. */
@@ -68,6 +92,9 @@ public interface Valuation {
     }
 
     Work work();
+
+    /** A book, for {@link #load} to take once. */
+    interface Snapshot {}
 
     /**
      * The figures of every position, by id.

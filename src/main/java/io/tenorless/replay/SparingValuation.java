@@ -38,6 +38,16 @@ final class SparingValuation implements Valuation {
     }
 
     @Override
+    public Snapshot snapshot() {
+        return full.snapshot();
+    }
+
+    @Override
+    public void load(Snapshot snapshot) {
+        full.load(snapshot);
+    }
+
+    @Override
     public BookFigures book(long time, double[] levels) {
         return full.book(time, levels);
     }

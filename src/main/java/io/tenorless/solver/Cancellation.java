@@ -17,15 +17,19 @@ public final class Cancellation {
         }
     }
 
-    /** Runs {@code work} on this thread. Its solves throw {@link Cancelled} once {@code wanted} says so. */
+    /** Runs {@code work} on this thread. Its solves throw {@link Cancelled} once {@code wanted}, or an outer caller, says so. */
     public static void when(BooleanSupplier wanted, Runnable work) {
         BooleanSupplier outer = WANTED.get();
-        WANTED.set(wanted);
+        WANTED.set(() -> wanted.getAsBoolean() || outer.getAsBoolean());
         try {
             work.run();
         } finally {
             WANTED.set(outer);
         }
+    }
+
+    static BooleanSupplier wanted() {
+        return WANTED.get();
     }
 
     static void check() {

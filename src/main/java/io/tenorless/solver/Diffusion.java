@@ -41,7 +41,8 @@ final class Diffusion {
             int last = first + block.size() - 1;
             for (int i = first; i <= last; i++) {
                 double move = years * (drift[i] + 0.5 * years * acceleration[i]);
-                int centre = Math.max(first + 1, Math.min(last - 1, (int) (i + Math.rint(move))));
+                boolean stays = Math.abs(move) <= 0.5 && i > first && i < last;
+                int centre = stays ? i : Math.max(first + 1, Math.min(last - 1, (int) (i + Math.rint(move))));
                 double offset = move - (centre - i);
                 offset = offset > 0.5 ? 0.5 : offset < -0.5 ? -0.5 : offset;
                 double square = variance * years * (1 + driftSlope[i] * years) + offset * offset;

@@ -13,6 +13,11 @@ public interface Driver {
     /** The c for which exp(c·u) is what diffuses over a short time. Cash flows and grids are averaged in those terms. */
     double curvature();
 
+    /** Whether exp(c·u) solves a linear equation at every time and state. */
+    default boolean isQuadratic() {
+        return false;
+    }
+
     /** Whether a constant solves the equation. If not, the equation starts at the schedule's last date. */
     default boolean keepsConstants() {
         return true;

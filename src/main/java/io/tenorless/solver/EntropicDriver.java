@@ -50,6 +50,11 @@ public final class EntropicDriver implements Driver {
     }
 
     @Override
+    public boolean isQuadratic() {
+        return relative && dynamics.jumps().count() == 0 && (hedger.isUnlimited() || hedger.isIdle());
+    }
+
+    @Override
     public boolean keepsConstants() {
         return relative;
     }

@@ -43,6 +43,20 @@ final class EntropicMean {
         }
     }
 
+    /** Takes the means from the nodes {@code from} up to {@code to}. */
+    void step(Branches branches, double[] later, int from, int to, double[] earlier, @Nullable Branches tilted) {
+        int lowest = branches.centre[from];
+        int highest = lowest;
+        for (int i = from + 1; i < to; i++) {
+            lowest = Math.min(lowest, branches.centre[i]);
+            highest = Math.max(highest, branches.centre[i]);
+        }
+        load(later, lowest - 1, highest + 1);
+        for (int i = from; i < to; i++) {
+            earlier[i] = at(branches, i, tilted);
+        }
+    }
+
     /** The mean from node {@code i}. When {@code tilted} is given, it receives that node's worst-case branches. */
     double at(Branches branches, int i, @Nullable Branches tilted) {
         int k = branches.centre[i];

@@ -4,6 +4,9 @@ import org.apache.commons.math3.util.FastMath;
 
 /** The exponential and logarithm in forms that stay exact as their argument goes to zero, and are quick near it. */
 final class Exponentials {
+    private static final long HALF_ROOT_TWO = Double.doubleToRawLongBits(Math.sqrt(0.5));
+    private static final double LOG_TWO = FastMath.log(2);
+
     private Exponentials() {}
 
     /** (eˣ − 1) / x. */
@@ -32,6 +35,22 @@ final class Exponentials {
 
     static double exp(double x) {
         return Math.abs(x) <= 0.5 ? 1 + x * (evenPart(x * x) + x * oddPart(x * x)) : FastMath.exp(x);
+    }
+
+    /** The same as {@link FastMath#log} to a few units in the last place, and quicker. */
+    static double log(double x) {
+        if (!(x >= Double.MIN_NORMAL && x <= Double.MAX_VALUE)) {
+            return FastMath.log(x);
+        }
+        long bits = Double.doubleToRawLongBits(x);
+        long twos = (bits - HALF_ROOT_TWO) >> 52;
+        double rest = Double.longBitsToDouble(bits - (twos << 52));
+        double half = (rest - 1) / (rest + 1);
+        double s = half * half;
+        double s2 = s * s;
+        double even = 2 + s2 * (2.0 / 5 + s2 * (2.0 / 9 + s2 * (2.0 / 13 + s2 * (2.0 / 17))));
+        double odd = 2.0 / 3 + s2 * (2.0 / 7 + s2 * (2.0 / 11 + s2 * (2.0 / 15 + s2 * (2.0 / 19))));
+        return (double) twos * LOG_TWO + half * (even + s * odd);
     }
 
     /** ln(1 + x) / x. */

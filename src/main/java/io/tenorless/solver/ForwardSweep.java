@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Carries probabilities forward through a surface's stages, redoing each stretch of the backward sweep for its weights. */
 final class ForwardSweep {
@@ -12,12 +13,12 @@ final class ForwardSweep {
     /** How many nodes' weights may be held at once. A longer stretch is halved. */
     private static final long MAX_TAPED_NODES = 1 << 19;
 
-    private final Surface.Observer observer;
+    private final Surface.@Nullable Observer observer;
     private double[] probabilities;
     private double[] scratch;
     private boolean stopped;
 
-    ForwardSweep(int size, Surface.Observer observer) {
+    ForwardSweep(int size, Surface.@Nullable Observer observer) {
 
         this.observer = observer;
         probabilities = new double[size];
@@ -29,9 +30,12 @@ final class ForwardSweep {
     }
 
     /** From a time that the stage has been solved back to, on to its end. */
-    void through(Stage stage, long from, Book book) {
+    void through(Stage stage, long from, Book book, @Nullable WorstCase kept) {
         for (long time = from; time < stage.end() && !stopped; ) {
             Map.Entry<Long, Slice> checkpoint = stage.startFor(time + 1);
+            if (kept != null) {
+                kept.keep(stage, time, stage.startFor(time).getValue(), probabilities, checkpoint);
+            }
             across(stage, checkpoint.getValue(), time, checkpoint.getKey(), book);
             time = checkpoint.getKey();
         }
@@ -84,10 +88,13 @@ final class ForwardSweep {
 
         @Override
         public void paid(Payment payment) {
-            moves.push(() -> {
-                payer.load(payment);
-                stopped = !observer.observe(payment, payer.law(probabilities));
-            });
+            Surface.Observer watching = observer;
+            if (watching != null) {
+                moves.push(() -> {
+                    payer.load(payment);
+                    stopped = !watching.observe(payment, payer.law(probabilities));
+                });
+            }
         }
     }
 }

@@ -117,11 +117,16 @@ public final class Lattice {
         return new Spot(tile, (double) (time - start) / (TILE_STEPS * step(stage, 0)), position - column);
     }
 
+    /** Whether exp(c·u) solves a linear equation. */
+    public boolean isQuadratic() {
+        return driver.isQuadratic();
+    }
+
     static double years(long duration) {
         return duration / (Times.MICROS_PER_YEAR * (1 << TIME_SHIFT));
     }
 
-    Factor factor() {
+    public Factor factor() {
         return factor;
     }
 
@@ -142,7 +147,7 @@ public final class Lattice {
     }
 
     /** The state at a share of the way across a tile. */
-    double state(Tile tile, double across) {
+    public double state(Tile tile, double across) {
         return origin + (tile.column() + across) * TILE_NODES * baseSpacing / (1L << tile.stage());
     }
 

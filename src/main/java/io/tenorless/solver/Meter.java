@@ -1,15 +1,18 @@
 package io.tenorless.solver;
 
-/** Counts the solver's work. */
+import java.util.concurrent.atomic.LongAdder;
+
+/** Counts the solver's work, from any thread. */
 public final class Meter {
-    private long nodeSteps;
+    private final LongAdder nodeSteps = new LongAdder();
 
     public long nodeSteps() {
-        return nodeSteps;
+        return nodeSteps.sum();
     }
 
-    void add(int nodes) {
-        nodeSteps += nodes;
+    /** This is also where a solve may be cancelled. */
+    public void add(long nodes) {
+        nodeSteps.add(nodes);
         Cancellation.check();
     }
 }

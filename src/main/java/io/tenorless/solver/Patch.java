@@ -3,6 +3,7 @@ package io.tenorless.solver;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Some columns of a solution over one tile: four times by a few nodes. This is all that a tick reads. */
 public final class Patch {
@@ -31,6 +32,7 @@ public final class Patch {
     private final double[] inState = new double[STENCIL];
     private final double[] ofSlope = new double[STENCIL];
     private final double[] now;
+    private final double[] sums;
 
     /** Over the states from {@code low} to {@code high}. */
     Patch(Mesh mesh, double low, double high, int columns, Jumps jumps) {
@@ -60,6 +62,7 @@ public final class Patch {
         this.landings = landings;
         values = new double[STEPS.length * nodes][columns];
         now = new double[columns];
+        sums = new double[columns];
     }
 
     private Patch(Patch shape, int columns) {
@@ -73,6 +76,7 @@ public final class Patch {
         this.columns = columns;
         values = new double[STEPS.length * nodes][columns];
         now = new double[columns];
+        sums = new double[columns];
     }
 
     /** A patch of zeros over the same nodes, to gather the columns of several. */
@@ -96,22 +100,29 @@ public final class Patch {
     }
 
     public double value(Spot spot, int column) {
-        double[] all = new double[columns];
-        read(spot, all, new double[columns]);
-        return all[column];
+        return values(spot)[column];
     }
 
-    /** Writes every column's value, and its derivative in the state. */
-    public void read(Spot spot, double[] value, double[] slope) {
+    /** Every column's value, in an array that lasts until the next call. */
+    public double[] values(Spot spot) {
+        read(spot, sums, null);
+        return sums;
+    }
+
+    /** Writes every column's value, and its derivative in the state into {@code slope}, which starts at zero. */
+    public void read(Spot spot, double[] value, double @Nullable [] slope) {
         timeWeights(spot.elapsed());
         int from = stateWeights(spot.across());
         // Differences from one node keep a constant exact, and its slope zero.
         double[] reference = values[from + 2];
-        Arrays.fill(slope, 0);
+
         Arrays.fill(value, 0);
         for (int j = 0; j < STENCIL; j++) {
             interpolateInTime(from + j, reference);
-            accumulate(inState[j], ofSlope[j] / spacing, value, slope);
+            accumulate(inState[j], value);
+            if (slope != null) {
+                accumulate(ofSlope[j] / spacing, slope);
+            }
         }
         for (int column = 0; column < columns; column++) {
             value[column] += reference[column];
@@ -137,11 +148,10 @@ public final class Patch {
         }
     }
 
-    private void accumulate(double ofValue, double ofDerivative, double[] value, double[] slope) {
+    private void accumulate(double weight, double[] target) {
         double[] row = now;
         for (int column = 0; column < row.length; column++) {
-            value[column] += ofValue * row[column];
-            slope[column] += ofDerivative * row[column];
+            target[column] += weight * row[column];
         }
     }
 

@@ -129,6 +129,17 @@ public final class Payment {
         }
     }
 
+    /** The sum over positions of the least that each gains, or loses, at any level between two. */
+    public double leastGross(double oneLevel, double otherLevel) {
+        double gross = 0;
+        for (Term term : terms) {
+            double one = term.at(oneLevel);
+            double other = term.at(otherLevel);
+            gross += term.alone() && one * other > 0 ? Math.min(Math.abs(one), Math.abs(other)) : 0;
+        }
+        return gross;
+    }
+
     Term[] terms() {
         return terms;
     }

@@ -91,7 +91,7 @@ final class Projection {
             return;
         }
         for (int i = 0; i < size; i++) {
-            solution[offset + i] += scale * nodeReference[i + MARGIN] + FastMath.log(mass[i + MARGIN]) / curvature;
+            solution[offset + i] += scale * nodeReference[i + MARGIN] + Exponentials.log(mass[i + MARGIN]) / curvature;
         }
     }
 

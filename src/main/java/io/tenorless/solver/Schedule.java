@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 public final class Schedule {
     public static final Schedule EMPTY = new Schedule(new Payment[0]);
 
+    private static final int DATES_PER_TASK = 32;
+
     private final Payment[] payments;
     private final long[] times;
 
@@ -32,29 +34,38 @@ public final class Schedule {
     public Schedule with(Map<Long, List<Term>> changed, BitSet leaving, Factor factor) {
         long[] dates =
                 changed.keySet().stream().mapToLong(Long::longValue).sorted().toArray();
+        @Nullable Payment[] rebuilt = new Payment[dates.length];
+        Parallel.forEach(
+                dates.length,
+                DATES_PER_TASK,
+                i -> rebuilt[i] = rebuild(dates[i], requireNonNull(changed.get(dates[i])), leaving, factor));
         List<Payment> merged = new ArrayList<>(payments.length + dates.length);
         int kept = 0;
-        for (long date : dates) {
-            while (kept < payments.length && times[kept] < date) {
-                merged.add(payments[kept++]);
-            }
-            List<Term> terms = new ArrayList<>();
-            if (kept < payments.length && times[kept] == date) {
-                for (Term term : payments[kept++].terms()) {
-                    if (!leaving.get(term.owner())) {
-                        terms.add(term);
-                    }
+        for (int i = 0; i < dates.length; i++) {
+            for (; kept < payments.length && times[kept] <= dates[i]; kept++) {
+                if (times[kept] < dates[i]) {
+                    merged.add(payments[kept]);
                 }
             }
-            terms.addAll(requireNonNull(changed.get(date)));
-            if (!terms.isEmpty()) {
-                Term[] sorted = terms.toArray(Term[]::new);
-                Arrays.sort(sorted, Term.ORDER);
-                merged.add(new Payment(date, sorted, factor));
+            if (rebuilt[i] != null) {
+                merged.add(rebuilt[i]);
             }
         }
         merged.addAll(Arrays.asList(payments).subList(kept, payments.length));
         return new Schedule(merged.toArray(Payment[]::new));
+    }
+
+    private @Nullable Payment rebuild(long date, List<Term> joining, BitSet leaving, Factor factor) {
+        List<Term> terms = new ArrayList<>();
+        Payment present = on(date);
+        for (Term term : present == null ? new Term[0] : present.terms()) {
+            if (!leaving.get(term.owner())) {
+                terms.add(term);
+            }
+        }
+        terms.addAll(joining);
+        terms.sort(Term.ORDER);
+        return terms.isEmpty() ? null : new Payment(date, terms.toArray(Term[]::new), factor);
     }
 
     public int size() {
@@ -75,6 +86,15 @@ public final class Schedule {
     Payment on(long time) {
         int found = Arrays.binarySearch(times, time);
         return found >= 0 ? payments[found] : null;
+    }
+
+    /** The earliest date on which the two differ, or {@link Long#MAX_VALUE} when they never do. */
+    long firstDifference(Schedule other) {
+        int at = 0;
+        while (at < size() && at < other.size() && payments[at] == other.payments[at]) {
+            at++;
+        }
+        return Math.min(at < size() ? times[at] : Long.MAX_VALUE, at < other.size() ? other.times[at] : Long.MAX_VALUE);
     }
 
     /** The latest date on which the two differ, or {@link Long#MIN_VALUE} when they never do. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.math3.util.FastMath;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The risk u(t, v) of a multiple of a book at one refinement, with the expected loss of some of its parts under that
@@ -64,6 +65,17 @@ public final class Surface {
 
     /** Sweeps the worst-case law forward from a spot. This is the exact transpose of solving for a part and reading it. */
     public void sweepForward(Book book, Spot spot, Observer observer) {
+        sweepForward(book, spot, observer, null);
+    }
+
+    /** The worst-case law from a spot, for a quadratic driver. */
+    public WorstCase worstCase(Book book, Spot spot) {
+        WorstCase kept = new WorstCase(book.whole(), lattice.driver().curvature(), spot.tile());
+        sweepForward(book, spot, null, kept);
+        return kept;
+    }
+
+    private void sweepForward(Book book, Spot spot, @Nullable Observer observer, @Nullable WorstCase kept) {
         Tile tile = spot.tile();
         Stage finest = prepare(book, tile);
         long unit = lattice.step(tile.stage(), 0);
@@ -82,7 +94,7 @@ public final class Surface {
         }
         for (int index = tile.stage(); index >= 0; index--) {
             Stage stage = stages.get(index);
-            forward.through(stage, time, book);
+            forward.through(stage, time, book, kept);
             if (index > 0) {
                 forward.handOver(
                         requireNonNull(stage.handoff()),

@@ -7,6 +7,8 @@ final class Sweep {
     /** Rows are tested for flatness at absolute steps, so that where a sweep started cannot matter. */
     private static final int FLATNESS_STEPS = 64;
 
+    private static final int METERED_NODES = 1 << 14;
+
     /** Hears of each thing that a sweep does, latest first. */
     interface Tape {
         void stepped(Transition transition);
@@ -22,6 +24,7 @@ final class Sweep {
     private final Meter meter;
     private double[] scratch;
     private @Nullable Transition atRest;
+    private long unmetered;
 
     Sweep(Lattice lattice, Mesh mesh, long step, double scale, Meter meter) {
         this.step = step;
@@ -64,6 +67,13 @@ final class Sweep {
                 slice.flattenSettledRows();
             }
         }
+        report();
+    }
+
+    private void report() {
+        long nodes = unmetered;
+        unmetered = 0;
+        meter.add(nodes);
     }
 
     private void diffuse(Slice slice, long from, long to, @Nullable Tape tape) {
@@ -110,7 +120,10 @@ final class Sweep {
         double[] spent = slice.rows[row];
         slice.rows[row] = scratch;
         scratch = spent;
-        meter.add(spent.length);
+        unmetered += spent.length;
+        if (unmetered >= METERED_NODES) {
+            report();
+        }
     }
 
     private void pay(Slice slice, Payment payment, Book book, @Nullable Tape tape) {

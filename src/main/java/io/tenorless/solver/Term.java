@@ -10,14 +10,21 @@ import java.util.function.Consumer;
  * One piece of a loss: {@code step + slope × (level − strike)} on one side of the strike. Every payoff is a sum of these.
  *
  * @param owner the caller's number for the position that it belongs to
+ * @param alone whether it is the position's whole payoff
  */
-public record Term(double strike, Side side, double step, double slope, int owner) {
+public record Term(double strike, Side side, double step, double slope, int owner, boolean alone) {
+
+    public Term(double strike, Side side, double step, double slope, int owner) {
+        this(strike, side, step, slope, owner, true);
+    }
+
     /** By value alone, so that sums do not depend on the order in which positions arrived. */
     static final Comparator<Term> ORDER = (a, b) -> {
         int order = Double.compare(a.strike, b.strike);
         order = order != 0 ? order : a.side.compareTo(b.side);
         order = order != 0 ? order : Double.compare(a.slope, b.slope);
-        return order != 0 ? order : Double.compare(a.step, b.step);
+        order = order != 0 ? order : Double.compare(a.step, b.step);
+        return order != 0 ? order : Boolean.compare(a.alone, b.alone);
     };
 
     /** Where a term pays. The strike itself is on neither side. */
@@ -52,7 +59,7 @@ public record Term(double strike, Side side, double step, double slope, int owne
     }
 
     private static void ofTable(List<Knot> knots, double weight, int owner, Consumer<Term> sink) {
-        sink.accept(new Term(0, Side.EVERYWHERE, weight * knots.get(0).value(), 0, owner));
+        sink.accept(new Term(0, Side.EVERYWHERE, weight * knots.get(0).value(), 0, owner, false));
         double slope = 0;
         for (int i = 0; i < knots.size(); i++) {
             Knot knot = knots.get(i);
@@ -60,7 +67,7 @@ public record Term(double strike, Side side, double step, double slope, int owne
                     ? 0
                     : (knots.get(i + 1).value() - knot.value())
                             / (knots.get(i + 1).level() - knot.level());
-            sink.accept(new Term(knot.level(), Side.ABOVE, 0, weight * (next - slope), owner));
+            sink.accept(new Term(knot.level(), Side.ABOVE, 0, weight * (next - slope), owner, false));
             slope = next;
         }
     }

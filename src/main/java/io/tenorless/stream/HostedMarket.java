@@ -13,6 +13,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.Executor;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -30,6 +31,7 @@ final class HostedMarket {
     private final Topics topics;
     private final Outbox outbox;
     private final Supervisor supervisor;
+    private final Executor solvers;
     private final Probe probes;
     private final String engineStamp;
     private final Snapshots snapshots;
@@ -72,6 +74,7 @@ final class HostedMarket {
         KeyValueStore<Bytes, byte[]> store = context.getStateStore(MonitorTopology.ENGINES);
         waitingSources = StoreSection.waitingSources(store, market);
         supervisor = new Supervisor(market, wiring.engine(), StoreSection.engine(store, market), wiring.solveLimit());
+        solvers = wiring.solvers();
         probes = wiring.probe();
         probe = probes.hosting(market, supervisor.engine());
         engineStamp = Stamp.engine(wiring.engine());
@@ -101,7 +104,11 @@ final class HostedMarket {
         if (!refused) {
             accepted(event, source, sentMillis);
         }
+        boolean awaitsSolve = supervisor.engine().awaitsSolve();
         if (!(event instanceof Event.Clock)) {
+            metronome.wind(nowMillis);
+        } else if (awaitsSolve) {
+            supervisor.engine().solveAhead(solvers);
             metronome.wind(nowMillis);
         }
         storeStatus();
@@ -115,7 +122,8 @@ final class HostedMarket {
             clock = new Event.Clock(Instant.ofEpochMilli(nowMillis), true);
         }
         if (clock != null) {
-            outbox.journal(market, clock, null);
+            long solved = supervisor.engine().solveAhead(solvers);
+            outbox.journal(market, new Event.Clock(clock.wallTime(), clock.silent(), solved), null);
             storeStatus();
         }
     }

@@ -20,12 +20,14 @@ public final class Monitor implements AutoCloseable {
 
     private final KafkaStreams streams;
     private final SchemaFetcher schemas;
+    private final SolverPool solvers;
     private final Undertaker undertaker;
     private final AtomicBoolean closing = new AtomicBoolean();
     private final CompletableFuture<Void> started = new CompletableFuture<>();
     private final CompletableFuture<Throwable> failure = new CompletableFuture<>();
 
-    private Monitor(KafkaStreams streams, SchemaFetcher schemas, Undertaker undertaker) {
+    private Monitor(KafkaStreams streams, SchemaFetcher schemas, SolverPool solvers, Undertaker undertaker) {
+        this.solvers = solvers;
         this.streams = streams;
         this.schemas = schemas;
         this.undertaker = undertaker;
@@ -61,12 +63,16 @@ public final class Monitor implements AutoCloseable {
         }
         String instanceId = StreamsProperties.instanceId(settings);
         SchemaFetcher schemas = new SchemaFetcher(settings.registry(), probe);
+        SolverPool solvers = new SolverPool(settings.solveLimit());
         KafkaStreams streams = new KafkaStreams(
-                MonitorTopology.build(settings, partitions, schemas, probe),
+                MonitorTopology.build(settings, partitions, schemas, solvers, probe),
                 StreamsProperties.of(settings, instanceId),
                 new InstanceClients(settings.topics().applicationId(), instanceId));
         Monitor monitor = new Monitor(
-                streams, schemas, new Undertaker(client, settings.topics().applicationId()));
+                streams,
+                schemas,
+                solvers,
+                new Undertaker(client, settings.topics().applicationId()));
         probe.starting(streams);
         streams.start();
         return monitor;
@@ -96,6 +102,7 @@ public final class Monitor implements AutoCloseable {
         undertaker.close();
         streams.close(CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP)
                 .withTimeout(CLOSE_TIMEOUT));
+        solvers.close();
     }
 
     private void fail(Throwable cause) {

@@ -64,7 +64,11 @@ final class MonitorTopology {
     private MonitorTopology() {}
 
     static Topology build(
-            MonitorSettings settings, TopicSetup.Partitions partitions, SchemaFetcher schemas, Probe probe) {
+            MonitorSettings settings,
+            TopicSetup.Partitions partitions,
+            SchemaFetcher schemas,
+            SolverPool solvers,
+            Probe probe) {
         Topics topics = settings.topics();
         SchemaRegistry registry = settings.registry();
         Wiring wiring = new Wiring(
@@ -76,6 +80,7 @@ final class MonitorTopology {
                 Settings.DEFAULT,
                 settings.currency(),
                 settings.solveLimit(),
+                solvers,
                 new MissedTicks(settings),
                 probe);
 

@@ -2,16 +2,18 @@ package io.tenorless.stream;
 
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
-/** Says when the solves of one event have had their time. It belongs to the thread that made it. */
+/** Says when the solves of one event or one batch have had their time. Any thread that shares them may ask. */
 final class SolveDeadline implements BooleanSupplier {
     /** Overdue work gets this much more of a processor, so that a frozen process does not blame a quick solve. */
     private static final long GRACE_NANOS = Duration.ofMillis(250).toNanos();
 
     private final long dueNanos;
-    private boolean overdue;
-    private long workedWhenOverdue;
+    private @Nullable Map<Thread, Long> workedWhenOverdue;
 
     SolveDeadline(Duration limit) {
         dueNanos = System.nanoTime() + Math.min(limit.toNanos(), TimedProducer.nanosToSpare());
@@ -19,14 +21,15 @@ final class SolveDeadline implements BooleanSupplier {
 
     @Override
     public boolean getAsBoolean() {
-        if (System.nanoTime() - dueNanos < 0) {
-            return false;
+        return System.nanoTime() - dueNanos >= 0 && hasHadGrace();
+    }
+
+    private synchronized boolean hasHadGrace() {
+        if (workedWhenOverdue == null) {
+            workedWhenOverdue = new HashMap<>();
         }
-        if (!overdue) {
-            overdue = true;
-            workedWhenOverdue = worked();
-        }
-        return worked() - workedWhenOverdue >= GRACE_NANOS;
+        long worked = worked();
+        return worked - workedWhenOverdue.computeIfAbsent(Thread.currentThread(), thread -> worked) >= GRACE_NANOS;
     }
 
     private static long worked() {

@@ -3,6 +3,7 @@ package io.tenorless.stream;
 import io.tenorless.engine.Settings;
 import io.tenorless.wire.WireEncoder;
 import java.time.Duration;
+import java.util.concurrent.Executor;
 
 /** What the processors of one instance share. All of it is safe across threads. */
 record Wiring(
@@ -14,5 +15,6 @@ record Wiring(
         Settings engine,
         String currency,
         Duration solveLimit,
+        Executor solvers,
         MissedTicks missedTicks,
         Probe probe) {}

@@ -69,7 +69,11 @@ public final class JournalMapping {
             case LIMIT_REMOVED -> new Event.LimitRemoved(required("removedId", entry.getRemovedId()));
             case FIXING -> new Event.Fixed(TickMapping.fromAvro(required("tick", entry.getTick())), origin);
             case GAVE_UP -> new Event.GaveUp(Labels.parse(Solve.class, "solve", required("solve", entry.getSolve())));
-            case CLOCK -> new Event.Clock(required("wallTime", entry.getWallTime()), entry.getSilent());
+            case CLOCK ->
+                new Event.Clock(
+                        required("wallTime", entry.getWallTime()),
+                        entry.getSilent(),
+                        entry.getSolved() == null ? Long.MAX_VALUE : entry.getSolved());
         };
     }
 
@@ -111,6 +115,7 @@ public final class JournalMapping {
         } else if (event instanceof Event.Clock clock) {
             entry.setWallTime(clock.wallTime());
             entry.setSilent(clock.silent());
+            entry.setSolved(clock.solved());
             return Type.CLOCK;
         } else if (event instanceof Event.GaveUp gaveUp) {
             entry.setSolve(Labels.of(gaveUp.solve()));

@@ -51,13 +51,26 @@ final class IntrinsicValuation implements Valuation {
     @Override
     public void put(Position position) {
         market.checkPosition(position);
-        book.put(position.id(), position);
-        unsolved = true;
+        unsolved |= !position.equals(book.put(position.id(), position));
     }
 
     @Override
     public void remove(String id) {
         unsolved |= book.remove(id) != null;
+    }
+
+    private record Copy(Map<String, Position> book) implements Snapshot {}
+
+    @Override
+    public Snapshot snapshot() {
+        return new Copy(Map.copyOf(book));
+    }
+
+    @Override
+    public void load(Snapshot snapshot) {
+        book.clear();
+        book.putAll(((Copy) snapshot).book);
+        unsolved = true;
     }
 
     @Override

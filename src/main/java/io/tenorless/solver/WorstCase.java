@@ -1,0 +1,74 @@
+package io.tenorless.solver;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+
+/**
+ * A book's worst-case law from one spot, kept at each checkpoint. Where exp(c·u) solves a linear equation, a change Δ of
+ * the solution at any one time changes the risk by (1/c) ln E exp(c·Δ) under that law.
+ */
+public final class WorstCase {
+    /** A change that moves the exponent by more may need a wider window than the book's. */
+    private static final double MAX_EXPONENT = 2;
+
+    private final Schedule schedule;
+    private final double curvature;
+    private final long nextPayment;
+    private final NavigableMap<Long, Stretch> stretches = new TreeMap<>();
+
+    /** The stretch of one stage from one checkpoint to the next, with the law at its start. */
+    @SuppressWarnings("ArrayRecordComponent") // It is private, and never compared.
+    private record Stretch(Stage stage, Slice atStart, double[] probabilities, long end, Slice atEnd) {}
+
+    WorstCase(Schedule schedule, double curvature, Tile tile) {
+        this.schedule = schedule;
+        this.curvature = curvature;
+        nextPayment = tile.nextPayment();
+    }
+
+    void keep(Stage stage, long start, Slice atStart, double[] probabilities, Map.Entry<Long, Slice> end) {
+        stretches.put(start, new Stretch(stage, atStart, probabilities.clone(), end.getKey(), end.getValue()));
+    }
+
+    /**
+     * The change in risk from a schedule that was made from the book's. It sweeps only the dates that differ.
+     *
+     * @return empty when the change needs other stages than the book has
+     */
+    public OptionalDouble riskChange(Schedule changed) {
+        long last = changed.lastDifference(schedule);
+        if (last == Long.MIN_VALUE) {
+            return OptionalDouble.of(0);
+        }
+        long first = changed.firstDifference(schedule);
+        Map.Entry<Long, Stretch> earliest = stretches.lowerEntry(first << Lattice.TIME_SHIFT);
+        if (first < nextPayment || earliest == null) {
+            return OptionalDouble.empty();
+        }
+        Stretch latest =
+                requireNonNull(stretches.lowerEntry(last << Lattice.TIME_SHIFT)).getValue();
+        if (!latest.stage.equals(earliest.getValue().stage) || latest.end < last << Lattice.TIME_SHIFT) {
+            return OptionalDouble.empty();
+        }
+        Slice slice = latest.atEnd.copy(1);
+        latest.stage.sweep().run(slice, latest.end, earliest.getKey(), new Book(changed, List.of()), null);
+        return mean(earliest.getValue(), slice.rows[0]);
+    }
+
+    private OptionalDouble mean(Stretch stretch, double[] solution) {
+        double excess = 0;
+        for (int i = 0; i < solution.length; i++) {
+            double change = solution[i] - stretch.atStart.rows[0][i];
+            if (!(Math.abs(curvature * change) <= MAX_EXPONENT)) {
+                return OptionalDouble.empty();
+            }
+            excess += stretch.probabilities[i] * change * Exponentials.expm1Ratio(curvature * change);
+        }
+        return OptionalDouble.of(excess * Exponentials.log1pRatio(curvature * excess));
+    }
+}
