@@ -96,36 +96,41 @@ final class Feeds {
 
     /** The factors without a level, or with one from before this model that its scale cannot take. */
     List<String> missing(Market model) {
-        List<String> missing = new ArrayList<>();
-        for (Factor factor : model.factors()) {
-            Feed feed = feeds.get(factor.symbol());
-            if (feed == null || !factor.scale().admits(feed.last().level())) {
-                missing.add(factor.symbol());
-            }
-        }
-        return missing;
+        return model.factors().stream()
+                .filter(factor -> usable(factor) == null)
+                .map(Factor::symbol)
+                .toList();
     }
 
     /** The time and levels to value at, or null while a factor's level is missing. */
     @Nullable
     Moment moment(Market model) {
-        if (!missing(model).isEmpty()) {
-            return null;
-        }
-        List<Double> levels = new ArrayList<>();
+        List<Double> levels =
+                new ArrayList<>(model.factors().size() + model.assets().size());
+        long time = NEVER;
         for (Factor factor : model.factors()) {
-            levels.add(requireNonNull(feeds.get(factor.symbol())).last().level());
+            Print last = usable(factor);
+            if (last == null) {
+                return null;
+            }
+            levels.add(last.level());
+            time = Math.max(time, last.time());
         }
         for (Asset asset : model.assets()) {
             Print mark = mark(asset.symbol());
             levels.add(mark == null ? Double.NaN : mark.level());
         }
-        return new Moment(valuationTime(model), levels);
+        return new Moment(time, levels);
     }
 
     @Nullable
     Print mark(String symbol) {
         Feed feed = feeds.get(symbol);
         return feed == null ? null : feed.mark();
+    }
+
+    private @Nullable Print usable(Factor factor) {
+        Feed feed = feeds.get(factor.symbol());
+        return feed != null && factor.scale().admits(feed.last().level()) ? feed.last() : null;
     }
 }

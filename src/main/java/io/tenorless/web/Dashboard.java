@@ -97,7 +97,9 @@ final class Dashboard implements AutoCloseable {
             throw new Problem(
                     HttpStatus.CONTENT_TOO_LARGE, "the body is over the limit of " + MAX_BODY_BYTES + " bytes");
         }
-        ObjectNode answer = whatIfs.answer(board(), market, body);
+        boolean riskAlone =
+                new Query(request).choice("only", WhatIfs.Only.class).isPresent();
+        ObjectNode answer = whatIfs.answer(board(), market, body, riskAlone);
         request.json(answer.set("stale", views().risk(market).get("stale")));
     }
 

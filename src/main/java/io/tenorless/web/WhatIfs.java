@@ -40,13 +40,18 @@ final class WhatIfs {
     /** The one that was used longest ago comes first. */
     private final Map<String, Sandbox> sandboxes = new LinkedHashMap<>();
 
-    ObjectNode answer(Board board, String name, byte[] body) {
+    /** What an answer may be cut down to. */
+    enum Only {
+        RISK
+    }
+
+    ObjectNode answer(Board board, String name, byte[] body, boolean riskAlone) {
         if (!places.tryAcquire()) {
             throw new Problem(
                     HttpStatus.TOO_MANY_REQUESTS, MAX_IN_FLIGHT + " what-ifs are in progress: ask again in a moment");
         }
         try {
-            return solve(board, name, body);
+            return solve(board, name, body, riskAlone);
         } catch (ArithmeticException | IllegalStateException e) {
             throw new Problem(
                     HttpStatus.UNPROCESSABLE_CONTENT, "the book cannot be solved with these trades: " + e.getMessage());
@@ -55,7 +60,7 @@ final class WhatIfs {
         }
     }
 
-    private synchronized ObjectNode solve(Board board, String name, byte[] body) {
+    private synchronized ObjectNode solve(Board board, String name, byte[] body, boolean riskAlone) {
         MarketStatus status = board.statuses.get(name);
         Risk risk = board.risks.get(name);
         Market market = status == null || status.getModel() == null ? null : MarketMapping.fromAvro(status.getModel());
@@ -82,16 +87,21 @@ final class WhatIfs {
         // It is put back only after success, so that a failed solve leaves nothing behind.
         Sandbox kept = sandboxes.remove(name);
         Sandbox sandbox = kept != null && kept.market().equals(market) ? kept : new Sandbox(market);
-        WhatIf.Side before = sandbox.value(book, risk.getTime(), risk.getLevels());
-        WhatIf.Side after = sandbox.value(proposed, risk.getTime(), risk.getLevels());
+        Object figures = riskAlone
+                ? sandbox.riskChange(book, proposed, risk.getTime(), risk.getLevels())
+                : WhatIf.of(
+                        market,
+                        sandbox.value(book, risk.getTime(), risk.getLevels()),
+                        sandbox.value(proposed, risk.getTime(), risk.getLevels()),
+                        limits(board),
+                        new BoardSurroundings(board, market));
         sandboxes.put(name, sandbox);
         if (sandboxes.size() > KEPT_MARKETS) {
             sandboxes.remove(sandboxes.keySet().iterator().next());
         }
 
         ObjectNode answer = PlainJson.of(risk).retain("market", "time", "sequence", "measure", "currency", "levels");
-        answer.setAll(JSON.<ObjectNode>valueToTree(
-                WhatIf.of(market, before, after, limits(board), new BoardSurroundings(board, market))));
+        answer.setAll(JSON.<ObjectNode>valueToTree(figures));
         ArrayNode notes = answer.putArray("notes");
         trades.forEach(trade -> notes(trade, book, risk.getTime()).forEach(notes::add));
         return answer;

@@ -105,6 +105,16 @@ class DashboardIT {
                         .get("before"))
                 .as("nothing was booked")
                 .isEqualTo(before.get("risk"));
+        String trade =
+                "{\"type\": \"put\", \"underlying\": \"API\", \"maturity\": \"2021-01-04\", \"quantity\": -9000, \"strike\": 19}";
+        for (String trades : List.of(trade, trade + ", {\"id\": \"a3\", \"status\": \"cancelled\"}")) {
+            JsonNode quick = body(post("api", "?only=risk", trades(trades)));
+            assertThat(quick.has("desks")).isFalse();
+            assertThat(quick.get("change").asDouble())
+                    .isCloseTo(
+                            whatIf("api", trades).get("change").asDouble(),
+                            within(1e-4 * Math.abs(before.get("risk").asDouble())));
+        }
         assertThat(answer.get("limits"))
                 .hasSize(6)
                 .allMatch(limit -> limit.at("/value/change").asDouble() != 0);
@@ -278,8 +288,12 @@ class DashboardIT {
 
     /** In chunks, so that the server is not told the length. */
     private HttpResponse<String> post(String market, String body) throws Exception {
+        return post(market, "", body);
+    }
+
+    private HttpResponse<String> post(String market, String query, String body) throws Exception {
         return http.send(
-                HttpRequest.newBuilder(stack.address().resolve("/api/markets/" + market + "/what-if"))
+                HttpRequest.newBuilder(stack.address().resolve("/api/markets/" + market + "/what-if" + query))
                         .POST(HttpRequest.BodyPublishers.ofInputStream(
                                 () -> new ByteArrayInputStream(body.getBytes(UTF_8))))
                         .build(),

@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.tenorless.measure.Valuation;
+import io.tenorless.measure.Work;
 import io.tenorless.model.Position;
 import io.tenorless.model.PositionType;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -82,5 +84,57 @@ class SolvedEngineProperties {
         assertThat(made).hasSize(1);
         assertThat(read).isGreaterThanOrEqualTo(200);
         assertThat(made.get(0).work().cashFlows()).isEqualTo(read);
+    }
+
+    @Property(seed = "7", tries = 4, shrinking = ShrinkingMode.OFF, edgeCases = EdgeCasesMode.NONE)
+    void solvingAheadAtAnyPaceGivesWhatAReplayOfItsBeatsGives(@ForAll long seed) {
+        Rig live = new Rig(SETTINGS, new MemoryStore(), Valuation::of).model(MARKET);
+        Rig replayed = new Rig(SETTINGS, new MemoryStore(), Valuation::of).model(MARKET);
+        SplittableRandom random = new SplittableRandom(seed);
+        List<Runnable> queued = new ArrayList<>();
+        for (Event drawn : Journals.of(seed, 120)) {
+            Event event = drawn instanceof Event.Clock clock
+                    ? new Event.Clock(clock.wallTime(), clock.silent(), live.engine.solveAhead(queued::add))
+                    : drawn;
+            live.send(event);
+            replayed.send(event);
+            if (random.nextInt(3) == 0) {
+                queued.forEach(Runnable::run);
+                queued.clear();
+            }
+            if (random.nextInt(10) == 0) {
+                replayed.restart();
+            }
+        }
+
+        assertThat(live.all(Result.PositionRisk.class)).isNotEmpty();
+        assertThat(live.results).isEqualTo(replayed.results);
+        assertThat(live.state()).isEqualTo(replayed.state());
+    }
+
+    @Example
+    void ticksGoOnWhileATradeIsSolvedAndNoneSolvesItAgain() {
+        List<Valuation> made = new ArrayList<>();
+        Rig rig = new Rig(Settings.DEFAULT, new MemoryStore(), market -> {
+            made.add(Valuation.of(market));
+            return made.get(made.size() - 1);
+        });
+        rig.book(call("old", 30, 20, -1_000)).model(MARKET).tick("VIX", 0, 20).finish();
+        double before = rig.risk().risk();
+        List<Runnable> queued = new ArrayList<>();
+        Runnable beat = () -> rig.send(new Event.Clock(Instant.EPOCH, false, rig.engine.solveAhead(queued::add)));
+
+        rig.book(call("new", 900, 20, -50_000));
+        IntStream.range(0, 5).forEach(i -> beat.run());
+        assertThat(rig.tick("VIX", 0, 20).risk().risk()).isEqualTo(before);
+        assertThat(rig.risk().pendingPositions()).isEqualTo(1);
+
+        assertThat(queued).hasSize(1);
+        queued.get(0).run();
+        List<Work> solved = made.stream().map(Valuation::work).toList();
+        beat.run();
+        assertThat(rig.risk().pendingPositions()).isZero();
+        assertThat(rig.risk().risk()).isGreaterThan(10 * before);
+        assertThat(made.stream().map(Valuation::work)).isEqualTo(solved);
     }
 }

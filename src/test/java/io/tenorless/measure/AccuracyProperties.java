@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.tenorless.measure.Books.Case;
 import io.tenorless.model.Factor;
+import io.tenorless.model.Position;
 import io.tenorless.model.Times;
 import java.util.List;
+import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.PropertyDefaults;
@@ -53,5 +55,21 @@ class AccuracyProperties {
                                 * book.market().correlation("F", "A")
                                 * (oracle.quadratic * x + oracle.linear),
                         within(1e-7));
+    }
+
+    @Property(tries = 20, seed = "3")
+    void aChangeInRiskMatchesQuadrature(@ForAll long seed) {
+        Case book = Books.affine(seed);
+        List<Position> trades = Books.positions(new SplittableRandom(~seed), book.market(), book.level(), "t").stream()
+                .limit(1)
+                .map(trade -> Books.resized(trade, "t", 0.2))
+                .toList();
+        GaussianOracle oracle = new GaussianOracle(book.market());
+        Case after = book.plus(trades);
+
+        assertThat(book.valuation().riskChange(trades, Books.TIME, book.levels()))
+                .isCloseTo(
+                        oracle.risk(after.positions(), book.level()) - oracle.risk(book.positions(), book.level()),
+                        within(after.tolerance()));
     }
 }

@@ -1,9 +1,12 @@
 package io.tenorless.measure;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import io.tenorless.model.Position;
 import io.tenorless.model.PositionType;
 import java.time.Duration;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** What ticks and trades cost, by counting work. */
@@ -58,5 +61,30 @@ class IncrementalTest {
         valuation.book(Books.TIME, levels);
         assertThat(valuation.work().cashFlows() - before.cashFlows()).isEqualTo(1);
         return valuation.work().nodeSteps() - before.nodeSteps();
+    }
+
+    @Test
+    void aFurtherWhatIfSweepsOnlyItsOwnDatesAndAgreesWithBookingIt() {
+        double before = valuation.book(Books.TIME, levels).risk();
+        long fromScratch = valuation.work().nodeSteps();
+        valuation.riskChange(
+                List.of(Books.option("first", "desk0", PositionType.CALL, 25, Duration.ofDays(300), 100)),
+                Books.TIME,
+                levels);
+        Position trade = Books.option("second", "desk0", PositionType.PUT, 18, Duration.ofDays(1_000), -200_000);
+        long ready = valuation.work().nodeSteps();
+
+        double change = valuation.riskChange(List.of(trade), Books.TIME, levels);
+
+        assertThat(valuation.work().nodeSteps() - ready).isLessThan(fromScratch / 20);
+        assertThat(valuation.book(Books.TIME, levels).risk()).isEqualTo(before);
+        valuation.put(trade);
+        assertThat(change).isCloseTo(valuation.book(Books.TIME, levels).risk() - before, within(1e-4 * change));
+    }
+
+    @Test
+    void deskTotalsAreThoseOfTheDesks() {
+        DeskTotals quick = valuation.deskTotals(Books.TIME, levels);
+        assertThat(quick).usingRecursiveComparison().isEqualTo(DeskTotals.of(valuation.desks(Books.TIME, levels)));
     }
 }
