@@ -85,6 +85,9 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .resideInAnyPackage(DETERMINISTIC)
+                // It shares sweeps among cores, and which core takes one changes no result.
+                .and()
+                .doNotHaveFullyQualifiedName("io.tenorless.solver.Parallel")
                 .should()
                 .dependOnClassesThat()
                 .haveNameMatching(

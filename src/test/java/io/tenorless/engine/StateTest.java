@@ -115,20 +115,37 @@ class StateTest {
     }
 
     @Test
-    void aTickWritesOneSmallRecordAndNoRecordGrowsWithTheBook() {
+    void aTickWritesOneSmallRecord() {
         WatchedStore store = new WatchedStore();
-        Rig rig = new Rig(Settings.DEFAULT, store, null)
-                .model(Rig.MARKET)
-                .tick("VIX", 0.5, 20)
-                .tick("SPX", 0.5, 5000);
-        IntStream.range(0, 2_000).forEach(i -> rig.book(Rig.forward("p" + i, 9 + i, 1)));
-        rig.finish();
+        Rig rig = booked(store, 2_000);
         store.accesses = 0;
+        store.largest = 0;
 
         rig.tick("VIX", 0.501, 21).tick("SPX", 0.502, 5001);
 
         assertThat(store.accesses).isEqualTo(2);
         assertThat(store.largest).isLessThan(400);
+    }
+
+    @Test
+    void noRecordGrowsWithTheBook() {
+        WatchedStore small = new WatchedStore();
+        WatchedStore large = new WatchedStore();
+
+        booked(small, 2_000);
+        booked(large, 8_000);
+
+        assertThat(large.largest).isPositive().isEqualTo(small.largest);
+    }
+
+    private static Rig booked(WatchedStore store, int positions) {
+        Rig rig = new Rig(Settings.DEFAULT, store, null)
+                .model(Rig.MARKET)
+                .tick("VIX", 0.5, 20)
+                .tick("SPX", 0.5, 5000);
+        IntStream.range(0, positions).forEach(i -> rig.book(Rig.forward("p" + (10_000 + i), 9 + i % 2_000, 1)));
+        rig.finish();
+        return rig;
     }
 
     private static final class WatchedStore implements EngineStore {
