@@ -1,23 +1,15 @@
 import { exact, instant, level, money, withUnit } from "./format.js";
+import { heatMap } from "./heat-map.js";
 import { swing, table } from "./widgets.js";
 
 /** @import { Plot } from "./charts.js" */
 
-const COLOURS = ["accent", "text", "second"];
-
-/** A grid over two factors is drawn at the ends and the middle of the second. @param {Ladder} ladder @param {string} currency @returns {Plot} */
+/** @param {Ladder} ladder @param {string} currency @returns {Plot} */
 function ladderPlot(ladder, currency) {
-  const width = ladder.secondLevels.length;
-  const lines = ladder.secondFactor
-    ? [0, width >> 1, width - 1].map((rung, index) => ({
-        label: `${ladder.secondFactor} ${level(ladder.secondLevels[rung])}`,
-        colour: COLOURS[index],
-        values: ladder.levels.map((_, row) => ladder.risk[row * width + rung]),
-      }))
-    : [
-        { label: "Risk", colour: "accent", values: ladder.risk },
-        { label: "Charge", colour: "second", values: ladder.risk.map((risk, rung) => risk + ladder.value[rung]) },
-      ];
+  const lines = [
+    { label: "Risk", colour: "accent", values: ladder.risk },
+    { label: "Charge", colour: "second", values: ladder.risk.map((risk, rung) => risk + ladder.value[rung]) },
+  ];
   return {
     title: `Risk if ${ladder.factor} moved now, ${currency}`,
     x: { label: ladder.factor, values: ladder.levels, format: level, mark: ladder.level },
@@ -43,7 +35,13 @@ function distributionPlot({ factor, date, edges, pricing, worstCase }) {
 
 /** @param {Ladders} ladders */
 export function ladderPlots({ ladders, distributions, currency }) {
-  return [...ladders.map((ladder) => ladderPlot(ladder, currency)), ...distributions.map(distributionPlot)];
+  const single = ladders.filter((ladder) => !ladder.secondFactor);
+  return [...single.map((ladder) => ladderPlot(ladder, currency)), ...distributions.map(distributionPlot)];
+}
+
+/** @param {Ladders} ladders @param {Record<string, number>} levels */
+export function heatMaps({ ladders, currency }, levels) {
+  return ladders.filter((ladder) => ladder.secondFactor).map((ladder) => heatMap(ladder, currency, levels));
 }
 
 /** @param {Ladders | null} ladders */

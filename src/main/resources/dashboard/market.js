@@ -2,7 +2,7 @@ import { chartRow } from "./charts.js";
 import { h, patch } from "./dom.js";
 import { fixed, instant, levels, money, scaleMoneyTo, signed } from "./format.js";
 import { historyPanel } from "./history.js";
-import { ladderPlots, maturityTable } from "./ladders.js";
+import { heatMaps, ladderPlots, maturityTable } from "./ladders.js";
 import { limitTable, marketState, partTable } from "./tables.js";
 import { caveats, heading, note, panel, profit, swing, table, tiles } from "./widgets.js";
 
@@ -145,7 +145,8 @@ export function marketView(name, left) {
   const history = historyPanel("market", name, left);
   const charts = chartRow(left);
   const laddersTime = h("span", { class: "muted" });
-  const ladders = panel("Ladders", "", charts.element, laddersTime);
+  const grids = h("div");
+  const ladders = panel("Ladders", "", h("div", {}, grids, charts.element), laddersTime);
   const figures = h(
     "div",
     { class: "grid" },
@@ -173,7 +174,8 @@ export function marketView(name, left) {
       patch(measures, otherMeasures(body.measures));
       patch(performance, forwardPerformance(body.risk));
       const plots = body.ladders ? ladderPlots(body.ladders) : [];
-      ladders.hidden = plots.length === 0;
+      patch(grids, body.ladders ? heatMaps(body.ladders, body.risk.levels) : []);
+      ladders.hidden = plots.length === 0 && !grids.hasChildNodes();
       patch(laddersTime, `as of ${instant(body.ladders?.time)} UTC `, caveats(body.ladders));
       charts.draw(plots);
       history.update(

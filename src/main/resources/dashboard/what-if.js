@@ -57,7 +57,7 @@ function tradeFields() {
     /** Offers only what the type and the market allow. @param {Model} model */
     fit({ factors, assets }) {
       const spot = type.value === "spot";
-      patch(underlying, choices((spot ? assets : factors).map(({ symbol }) => symbol)));
+      patch(underlying, choices((spot ? assets : [...factors, ...assets]).map(({ symbol }) => symbol)));
       patch(less, choices(["", ...factors.map(({ symbol }) => symbol)]));
       price.required = spot;
       price.placeholder = spot ? "" : "optional";

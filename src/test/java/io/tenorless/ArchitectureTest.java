@@ -23,7 +23,7 @@ class ArchitectureTest {
     private static final List<Layer> LAYERS = List.of(
             layer("model", "java", "org.jspecify"),
             layer("solver", "org.apache.commons.math3"),
-            layer("measure"),
+            layer("plane measure"),
             layer("tree calibration"),
             layer("engine"),
             layer(

@@ -1,6 +1,7 @@
 package io.tenorless.benchmark;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tenorless.measure.BookFigures;
 import io.tenorless.measure.FinerSolve;
 import io.tenorless.measure.Valuation;
 import io.tenorless.model.Market;
@@ -16,6 +17,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.apache.kafka.common.utils.Utils;
+import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -177,6 +179,23 @@ public final class Benchmarks implements Callable<Integer> {
         rows.add(Row.of("a solve with trading limits", millis.get("withLimits"), scratch, "ms", false, 5, 2.0));
         rows.add(Row.of("ten times the positions", millis.get("tenTimesThePositions"), scratch, "ms", false, 12, null));
         rows.add(Row.of("ten times the markets", millis.get("tenMarkets"), scratch, "ms", false, 12, null));
+        rows.add(Row.of(
+                "a two-factor tick, against one factor",
+                millis.get("twoFactorTick"),
+                millis.get("tick" + effort.positions),
+                "ms",
+                false,
+                5,
+                null));
+        facts.put("two-factor risk from scratch, ms", millis.get("twoFactorSolve"));
+        facts.put("two-factor allocation from scratch, ms", millis.get("twoFactorAllocation"));
+        Valuation twoFactors = Valuation.of(TwoFactorBook.market());
+        TwoFactorBook.positions(effort.positions / 100).forEach(twoFactors::put);
+        BookFigures joint = twoFactors.book(StandardBook.TIME, TwoFactorBook.levels());
+        facts.put(
+                "two-factor risk aversion times charge", TwoFactorBook.market().riskAversion() * joint.charge());
+        facts.put("two-factor flags", (double) joint.flags().size());
+
         Endurance endurance = Endurance.run(effort);
         rows.add(Row.of("ten times the ticks", endurance.tenTimesTheTicks(), 1, "tenths", false, 12, null));
         facts.put("heap growth over the ticks, MB", endurance.heapGrowth());
@@ -202,6 +221,7 @@ public final class Benchmarks implements Callable<Integer> {
                 .measurementTime(iteration)
                 .param("size", "" + effort.positions)
                 .param("positions", "100", "" + effort.positions, "" + 10 * effort.positions)
+                .param("twoFactorSize", "" + effort.positions / 100)
                 .shouldFailOnError(true);
         Map<String, Double> millis = new HashMap<>();
         for (RunResult run : new Runner(
@@ -211,7 +231,7 @@ public final class Benchmarks implements Callable<Integer> {
             boolean tick = name.equals("tick");
             millis.put(
                     tick ? name + run.getParams().getParam("positions") : name,
-                    (tick
+                    (run.getParams().getMode() == Mode.AverageTime
                                     ? run.getPrimaryResult().getScore()
                                     : run.getPrimaryResult().getStatistics().getPercentile(50))
                             / 1e6);

@@ -5,23 +5,31 @@ import io.tenorless.engine.EngineStore;
 import io.tenorless.engine.Event;
 import io.tenorless.engine.Result;
 import io.tenorless.engine.Settings;
+import io.tenorless.model.Market;
+import io.tenorless.model.Position;
 import io.tenorless.model.PositionUpdate;
 import io.tenorless.model.Tick;
+import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** An engine that holds the standard book and its limits, with its surfaces solved. */
+/** An engine that holds a book and the standard limits, with its surfaces solved. */
 final class LoadedEngine {
     private final Engine engine = Engine.restore("vix", Settings.DEFAULT, new Forgetful());
-    private final Supplier<Tick> ticks = StandardBook.ticks();
+    private final Supplier<Tick> ticks;
 
+    /** With the standard book at some size. */
     LoadedEngine(int positions) {
-        apply(new Event.ModelChanged(StandardBook.market(), null));
+        this(StandardBook.market(), StandardBook.positions(positions), StandardBook.ticks());
+    }
+
+    LoadedEngine(Market market, List<Position> positions, Supplier<Tick> ticks) {
+        this.ticks = ticks;
+        apply(new Event.ModelChanged(market, null));
         StandardBook.limits().forEach(limit -> apply(new Event.LimitSet(limit)));
-        StandardBook.positions(positions)
-                .forEach(position -> apply(new Event.PositionUpdated(PositionUpdate.open(position), false, null)));
-        apply(nextTick());
+        positions.forEach(position -> apply(new Event.PositionUpdated(PositionUpdate.open(position), false, null)));
+        market.factors().forEach(factor -> apply(nextTick()));
     }
 
     Event nextTick() {

@@ -28,8 +28,8 @@ public final class StandardBook {
     static final String FACTOR = "VIX";
     static final double LEVEL = 21;
 
-    private static final long SEED = 20_250_106;
-    private static final int DESKS = 20;
+    static final long SEED = 20_250_106;
+    static final int DESKS = 20;
     private static final int DATES = 2_500;
     private static final int NEAR_DAYS = 91;
     private static final int LAST_DAY = 30 * 365;
@@ -37,7 +37,7 @@ public final class StandardBook {
     /** The largest quantity at the standard size, which makes γ × charge about 1. The report prints that product. */
     private static final double LARGEST = 7_000;
 
-    private static final List<PositionType> TYPES = List.of(PositionType.CALL, PositionType.PUT, PositionType.FORWARD);
+    static final List<PositionType> TYPES = List.of(PositionType.CALL, PositionType.PUT, PositionType.FORWARD);
     private static final Instant[] MATURITIES = maturities();
 
     private StandardBook() {}
@@ -124,7 +124,7 @@ public final class StandardBook {
                 .build(Math.rint(random.nextDouble(-largest, largest)));
     }
 
-    private static String desk(int index) {
+    static String desk(int index) {
         return ("desk" + index).intern();
     }
 

@@ -8,11 +8,11 @@ import io.tenorless.files.Prices;
 import io.tenorless.files.ReadOptions;
 import io.tenorless.files.TimeSpan;
 import io.tenorless.measure.Valuation;
+import io.tenorless.model.Criterion;
 import io.tenorless.model.Factor;
 import io.tenorless.model.InvalidInputException;
 import io.tenorless.model.Limit;
 import io.tenorless.model.Market;
-import io.tenorless.model.PositionType;
 import io.tenorless.replay.Detail;
 import io.tenorless.replay.FileReplay;
 import io.tenorless.replay.Listener;
@@ -55,10 +55,13 @@ record ReplayFiles(
         }
         Stream<String> held = rows.stream()
                 .flatMap(row -> Stream.ofNullable(row.update().position()))
-                .filter(position -> position.type() == PositionType.SPOT
-                        && position.market().equals(market.name()))
+                .filter(position ->
+                        market.readsAnAsset(position) && position.market().equals(market.name()))
                 .flatMap(position -> Stream.ofNullable(position.underlying()));
-        Stream.concat(market.factors().stream().map(Factor::symbol), held)
+        Stream<String> needed = market.criterion() instanceof Criterion.Benchmark
+                ? market.symbols().stream()
+                : market.factors().stream().map(Factor::symbol);
+        Stream.concat(needed, held)
                 .filter(symbol -> !priced.contains(symbol))
                 .findFirst()
                 .ifPresent(symbol -> {

@@ -13,7 +13,6 @@ import io.tenorless.model.Market;
 import io.tenorless.model.Measure;
 import io.tenorless.model.MeasureSettings;
 import io.tenorless.model.Position;
-import io.tenorless.model.PositionType;
 import io.tenorless.model.Times;
 import java.time.Instant;
 import java.util.Collection;
@@ -58,7 +57,7 @@ public record Assessment(
     }
 
     /**
-     * Values the positions, whose ids must differ. Every factor needs a level, and so does each asset that is held.
+     * Values the positions, whose ids must differ. Every factor needs a level, and so does each asset that a position is on.
      *
      * @throws InvalidInputException for a missing, unknown or impossible level, a position that the market cannot hold,
      *     or a model that cannot be solved
@@ -138,9 +137,9 @@ public record Assessment(
             }
         }
         for (Position position : positions) {
-            if (position.type() == PositionType.SPOT && !levels.containsKey(position.underlying())) {
+            if (market.readsAnAsset(position) && !levels.containsKey(position.underlying())) {
                 throw new InvalidInputException(
-                        "level", null, "a level of " + position.underlying() + ", which " + position.id() + " holds");
+                        "level", null, "a level of " + position.underlying() + ", which " + position.id() + " reads");
             }
         }
         return symbols.stream()

@@ -21,12 +21,11 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A market's positions, indexed so that a tick finds the cash flows that are due without looking at any other. */
 final class Book {
-    /** Stands for the underlying of cash, which follows the valuation time. No symbol is blank. */
-    static final String CASH = "";
 
     /** Each desk costs a solve of its own. */
     static final int MAX_DESKS = 1_000;
@@ -45,15 +44,19 @@ final class Book {
     private final EngineStore store;
     private final Accounts accounts;
     private final Map<String, Entry> entries = new TreeMap<>();
-    private final Map<String, NavigableSet<Entry>> dates = new HashMap<>();
+    /** By the symbols that they read. */
+    private final Map<List<String>, NavigableSet<Entry>> dates = new HashMap<>();
+
+    private List<List<String>> legs = List.of();
+    private final Kinds kinds = new Kinds();
 
     /** Entries whose accepted terms the figures leave out. */
     private final Map<String, Entry> pending = new TreeMap<>();
 
-    /** By asset, how many holdings are pending and not yet valued at all, and how many are valued. */
-    private final Map<String, Integer> newHoldings = new HashMap<>();
+    /** By underlying, how many positions are pending and not yet valued at all, and how many are valued. */
+    private final Map<String, Integer> newBySymbol = new HashMap<>();
 
-    private final Map<String, Integer> valuedHoldings = new HashMap<>();
+    private final Map<String, Integer> valuedBySymbol = new HashMap<>();
     /** The entries whose terms the present event has changed. */
     private final Set<Entry> changed = new LinkedHashSet<>();
 
@@ -100,22 +103,22 @@ final class Book {
         return pending.size();
     }
 
-    /** The pending changes that a solve could take in now: all but new holdings of assets that have no level. */
+    /** The pending changes that a solve could take in now: all but new positions on assets that have no level. */
     int adoptable(Predicate<String> hasLevel) {
         int adoptable = pending.size();
-        for (Map.Entry<String, Integer> holdings : newHoldings.entrySet()) {
+        for (Map.Entry<String, Integer> holdings : newBySymbol.entrySet()) {
             adoptable -= hasLevel.test(holdings.getKey()) ? 0 : holdings.getValue();
         }
         return adoptable;
     }
 
     boolean holds(String asset) {
-        return valuedHoldings.getOrDefault(asset, 0) > 0;
+        return valuedBySymbol.getOrDefault(asset, 0) > 0;
     }
 
-    /** Whether a holding of the asset has yet to be valued. */
+    /** Whether a position on the asset has yet to be valued. */
     boolean awaits(String asset) {
-        return newHoldings.getOrDefault(asset, 0) > 0;
+        return newBySymbol.getOrDefault(asset, 0) > 0;
     }
 
     /** What has been settled under an id, open or closed. */
@@ -173,9 +176,28 @@ final class Book {
         return true;
     }
 
-    /** The entries with an unpaid date at or before {@code time} on an underlying, earliest first. */
-    List<Entry> due(String underlying, long time) {
-        NavigableSet<Entry> byDate = dates.get(underlying);
+    Kinds kinds() {
+        return kinds;
+    }
+
+    /** Each list of symbols that some position has read. */
+    List<List<String>> legs() {
+        return legs;
+    }
+
+    /** Whether a date at or before {@code time} waits for a feed to reach it. */
+    boolean awaitsFixing(long time) {
+        for (NavigableSet<Entry> byDate : dates.values()) {
+            if (!byDate.isEmpty() && byDate.first().nextDate <= time) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The entries that read some symbols and have an unpaid date at or before {@code time}, earliest first. */
+    List<Entry> due(List<String> read, long time) {
+        NavigableSet<Entry> byDate = dates.get(read);
         if (byDate == null || byDate.isEmpty() || byDate.first().nextDate > time) {
             return List.of();
         }
@@ -215,12 +237,12 @@ final class Book {
         return batch - 1;
     }
 
-    /** The new terms, by id, of the batches up to one. A holding whose asset has no level stays out, and pending. */
+    /** The new terms, by id, of the batches up to one. A position whose asset has no level stays out, and pending. */
     Map<String, @Nullable Position> changes(Predicate<String> hasLevel, long lastBatch) {
         Map<String, @Nullable Position> changes = new LinkedHashMap<>();
         for (Entry entry : pending.values()) {
-            String asset = heldAsset(entry.accepted);
-            Position terms = asset == null || hasLevel.test(asset) ? entry.accepted : null;
+            String symbol = underlying(entry.accepted);
+            Position terms = symbol == null || hasLevel.test(symbol) ? entry.accepted : null;
             if (entry.batch <= lastBatch && (terms != null || entry.valued != null)) {
                 changes.put(entry.id, terms);
             }
@@ -249,8 +271,13 @@ final class Book {
         }
     }
 
-    private static String underlying(Position position) {
-        return position.type() == PositionType.CASH ? CASH : requireNonNull(position.underlying());
+    /** The symbols that a position reads, the underlying first. Cash reads none. */
+    static List<String> legs(Position position) {
+        if (position.type() == PositionType.CASH) {
+            return List.of();
+        }
+        String underlying = requireNonNull(position.underlying());
+        return position.less() == null ? List.of(underlying) : List.of(underlying, position.less());
     }
 
     private void revalue(Entry entry, @Nullable Position terms, Listener listener) {
@@ -313,18 +340,25 @@ final class Book {
     }
 
     private NavigableSet<Entry> datesOf(Position position) {
-        return dates.computeIfAbsent(underlying(position), symbol -> new TreeSet<>(BY_DATE));
+        return dates.computeIfAbsent(legs(position), read -> {
+            // In one order, whatever that of the trades, so that a restart changes no sum.
+            legs = Stream.concat(legs.stream(), Stream.of(read))
+                    .sorted(Comparator.comparing(List::toString))
+                    .toList();
+            return new TreeSet<>(BY_DATE);
+        });
     }
 
     private void count(Entry entry, int change) {
         if (entry.accepted != null) {
             open += change;
+            kinds.count(entry.accepted, change);
             openByDesk.merge(entry.accepted.desk(), change, Book::sumOrNone);
             entry.accepted.paymentDates().forEach(date -> openByDate.merge(date, change, Book::sumOrNone));
         }
-        String asset = heldAsset(entry.valued == null ? entry.accepted : entry.valued);
-        if (asset != null) {
-            (entry.valued == null ? newHoldings : valuedHoldings).merge(asset, change, Integer::sum);
+        String symbol = underlying(entry.valued == null ? entry.accepted : entry.valued);
+        if (symbol != null) {
+            (entry.valued == null ? newBySymbol : valuedBySymbol).merge(symbol, change, Integer::sum);
         }
     }
 
@@ -340,7 +374,7 @@ final class Book {
         return before + added == 0 ? null : before + added;
     }
 
-    private static @Nullable String heldAsset(@Nullable Position position) {
-        return position != null && position.type() == PositionType.SPOT ? position.underlying() : null;
+    private static @Nullable String underlying(@Nullable Position position) {
+        return position != null && position.type() != PositionType.CASH ? position.underlying() : null;
     }
 }

@@ -1,9 +1,7 @@
 package io.tenorless.engine;
 
-import static java.util.Objects.requireNonNull;
-
-import io.tenorless.model.Factor;
 import io.tenorless.model.Market;
+import io.tenorless.model.Observable;
 import io.tenorless.model.Position;
 import io.tenorless.model.PositionType;
 import io.tenorless.model.Tick;
@@ -12,11 +10,12 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Pays the cash flows whose dates their own underlying has reached, and corrects those that an official level overrides. */
+/** Pays the cash flows whose dates all that they read has reached, and corrects those that an official level overrides. */
 final class Cashier {
     private final Book book;
     private final Feeds feeds;
@@ -46,13 +45,23 @@ final class Cashier {
      */
     void settle(Market model, boolean late, Book.Listener listener, Consumer<Result> output) {
         List<Result.Settlement> payments = new ArrayList<>();
-        for (Factor factor : model.factors()) {
-            Feed feed = feeds.of(factor.symbol());
-            if (feed != null) {
-                settle(model, factor.symbol(), feed.last().time(), late, listener, payments);
+        long valuationTime = feeds.valuationTime(model);
+        for (List<String> legs : book.legs()) {
+            long time = valuationTime;
+            for (String leg : legs) {
+                Feed feed = feeds.of(leg);
+                time = Math.min(time, feed == null ? Feeds.NEVER : feed.last().time());
             }
+            for (Entry entry : book.due(legs, time)) {
+                long[] dates = entry.unpaidDates();
+                int paid = 0;
+                while (paid < dates.length && dates[paid] <= time) {
+                    payments.add(payment(model, entry, dates[paid++], late));
+                }
+                book.paid(entry, dates[paid - 1], paid == dates.length, listener);
+            }
+            keepFixingsAhead(legs, time);
         }
-        settle(model, Book.CASH, feeds.valuationTime(model), late, listener, payments);
         payments.sort(Comparator.comparing(Result.Settlement::time).thenComparing(Result.Settlement::id));
         payments.forEach(output);
     }
@@ -61,22 +70,25 @@ final class Cashier {
     void declare(@Nullable Market model, Tick official, Consumer<Result> output) {
         String symbol = official.symbol();
         Print print = new Print(Times.micros(official.time()), official.level());
-        Factor factor = model == null ? null : model.factor(symbol).orElse(null);
-        if (!fixings.declare(symbol, print) || model == null || factor == null) {
+        if (!fixings.declare(symbol, print) || model == null || !model.names(symbol)) {
             return;
         }
         for (Long date = made.dateFrom(symbol, print.time()); date != null; date = made.dateFrom(symbol, date + 1)) {
             Set<Caveat> caveats = EnumSet.of(Caveat.CORRECTION);
-            Result.Fixing fixing = requireNonNull(fixings.at(factor, date, caveats));
-            if (!fixing.time().equals(official.time())) {
+            if (!print.equals(fixings.at(symbol, date, caveats))) {
                 return; // A later level fixes this date, and all that follow.
             }
             for (Payments.Payment payment : made.on(symbol, date)) {
-                Print used = payment.fixing();
+                boolean first = symbol.equals(payment.terms().underlying());
+                Print used = first ? payment.fixing() : payment.lessFixing();
                 if (used == null || (used.time() <= print.time() && used.level() != print.level())) {
-                    double amount = amount(payment.terms(), fixing);
-                    made.keep(new Payments.Payment(payment.terms(), date, print, amount));
-                    output.accept(pay(model, payment.terms(), date, fixing, amount - payment.amount(), caveats));
+                    Payments.Payment corrected = new Payments.Payment(
+                            payment.terms(),
+                            date,
+                            first ? print : payment.fixing(),
+                            first ? payment.lessFixing() : print,
+                            payment.amount());
+                    output.accept(payOn(model, corrected, EnumSet.copyOf(caveats)));
                 }
             }
         }
@@ -86,55 +98,73 @@ final class Cashier {
     void checkAmendment(Market model, Position next, Consumer<Result> output) {
         Paid paid = book.paidUnder(next.id());
         if (paid != null && paid.differsFrom(next)) {
-            output.accept(pay(model, next, paid.through(), null, null, EnumSet.of(Caveat.AMENDED_AFTER_SETTLEMENT)));
+            output.accept(
+                    pay(model, next, paid.through(), null, null, null, EnumSet.of(Caveat.AMENDED_AFTER_SETTLEMENT)));
         }
     }
 
-    private void settle(
-            Market model,
-            String underlying,
-            long time,
-            boolean late,
-            Book.Listener listener,
-            List<Result.Settlement> payments) {
-        for (Entry entry : book.due(underlying, time)) {
-            long[] dates = entry.unpaidDates();
-            int paid = 0;
-            while (paid < dates.length && dates[paid] <= time) {
-                payments.add(payment(model, entry, dates[paid++], late));
+    /** A feed that passes a date before the payment can be made must not forget its level at that date. */
+    private void keepFixingsAhead(List<String> legs, long paidThrough) {
+        for (String leg : legs) {
+            Feed feed = feeds.of(leg);
+            if (feed != null && feed.last().time() > paidThrough) {
+                book.due(legs, feed.last().time()).forEach(entry -> feed.keepFixingOfAny(entry.unpaidDates()));
             }
-            book.paid(entry, dates[paid - 1], paid == dates.length, listener);
         }
     }
 
     private Result.Settlement payment(Market model, Entry entry, long date, boolean late) {
-        Position position = requireNonNull(entry.accepted);
+        Position position = Objects.requireNonNull(entry.accepted);
         Set<Caveat> caveats = late ? EnumSet.of(Caveat.LATE_BOOKED) : EnumSet.noneOf(Caveat.class);
-        Result.Fixing fixing = null;
-        Double amount = null;
         if (late && entry.movedIn) {
             caveats.add(Caveat.DUE_BEFORE_MOVE);
-        } else if (position.type() == PositionType.CASH) {
-            amount = position.quantity();
-        } else {
-            fixing = fixings.at(
-                    model.factor(requireNonNull(position.underlying())).orElseThrow(), date, caveats);
-            amount = fixing == null ? null : amount(position, fixing);
-            Print used = fixing == null ? null : new Print(Times.micros(fixing.time()), fixing.level());
-            made.keep(new Payments.Payment(position, date, used, amount == null ? 0 : amount));
+            return pay(model, position, date, null, null, null, caveats);
         }
-        if (amount != null && entry.everMoved) {
+        List<@Nullable Print> prints = new ArrayList<>();
+        Book.legs(position).forEach(leg -> prints.add(fixings.at(leg, date, caveats)));
+        if (entry.everMoved && !caveats.contains(Caveat.NO_FIXING)) {
             caveats.add(Caveat.MOVED_IN);
         }
-        if (amount != null && !late && !entry.isPending()) {
-            day.paid(model, position, amount);
+        Result.Settlement settlement = prints.isEmpty()
+                ? pay(model, position, date, null, null, position.quantity(), caveats)
+                : payOn(
+                        model,
+                        new Payments.Payment(
+                                position, date, prints.get(0), prints.size() == 2 ? prints.get(1) : null, 0),
+                        caveats);
+        if (settlement.amount() != null && !late && !entry.isPending()) {
+            day.paid(model, position, settlement.amount());
         }
-        return pay(model, position, date, fixing, amount, caveats);
+        return settlement;
     }
 
-    private static double amount(Position position, Result.Fixing fixing) {
+    /** Pays what is due on the payment's levels, less what it says has been paid. */
+    private Result.Settlement payOn(Market model, Payments.Payment payment, Set<Caveat> caveats) {
+        Position terms = payment.terms();
+        Result.Fixing fixing = fixing(model, terms.underlying(), payment.fixing(), caveats);
+        Result.Fixing less = fixing(model, terms.less(), payment.lessFixing(), caveats);
+        if (fixing == null || (terms.less() != null && less == null)) {
+            caveats.add(Caveat.NO_FIXING);
+            made.keep(payment);
+            return pay(model, terms, payment.date(), fixing, less, null, caveats);
+        }
         // Adding zero turns the -0.0 of a worthless short option into 0.0.
-        return position.quantity() * position.payoff(fixing.clippedLevel()) + 0.0;
+        double amount =
+                terms.quantity() * terms.payoff(fixing.clippedLevel() - (less == null ? 0 : less.clippedLevel())) + 0.0;
+        made.keep(new Payments.Payment(terms, payment.date(), payment.fixing(), payment.lessFixing(), amount));
+        return pay(model, terms, payment.date(), fixing, less, amount - payment.amount(), caveats);
+    }
+
+    private static Result.@Nullable Fixing fixing(
+            Market model, @Nullable String symbol, @Nullable Print print, Set<Caveat> caveats) {
+        if (symbol == null || print == null) {
+            return null;
+        }
+        double clipped = Observable.of(symbol).range(model).clip(print.level());
+        if (clipped != print.level()) {
+            caveats.add(Caveat.FIXING_CLIPPED);
+        }
+        return new Result.Fixing(Times.instant(print.time()), print.level(), clipped);
     }
 
     private Result.Settlement pay(
@@ -142,20 +172,24 @@ final class Cashier {
             Position position,
             long date,
             Result.@Nullable Fixing fixing,
+            Result.@Nullable Fixing lessFixing,
             @Nullable Double amount,
             Set<Caveat> caveats) {
         if (amount != null) {
             accounts.settle(position.desk(), amount);
         }
+        boolean cash = position.type() == PositionType.CASH;
         return new Result.Settlement(
                 model.name(),
                 position.id(),
                 position.desk(),
                 Times.instant(date),
                 model.currency(),
-                position.type() == PositionType.CASH ? null : position.underlying(),
+                cash ? null : position.underlying(),
+                cash ? null : position.less(),
                 position.quantity(),
                 fixing,
+                lessFixing,
                 amount,
                 Figures.names(caveats, List.of()));
     }

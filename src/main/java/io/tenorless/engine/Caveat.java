@@ -10,6 +10,12 @@ public enum Caveat {
     LADDER_FAILED,
     /** The book holds an asset whose level is far older than the valuation time. */
     STALE_ASSET_LEVEL,
+
+    /** One factor's level is far older than another's. */
+    STALE_FACTOR_LEVEL,
+
+    /** A cash flow has left the figures, but is not yet paid: a feed that it reads has not reached its date. */
+    AWAITING_FIXING,
     /** The cash flow's date had passed when the market took the position. */
     LATE_BOOKED,
     /** No level is known at or before the date, so nothing was paid. */

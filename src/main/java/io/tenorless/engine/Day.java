@@ -2,8 +2,8 @@ package io.tenorless.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tenorless.model.Factor;
 import io.tenorless.model.Market;
+import io.tenorless.model.Observable;
 import io.tenorless.model.Position;
 import io.tenorless.model.PositionType;
 import io.tenorless.model.Times;
@@ -149,9 +149,10 @@ final class Day {
         }
         double ifStill = amount;
         if (cause == null && terms.type() != PositionType.CASH) {
-            Factor factor = model.factor(requireNonNull(terms.underlying())).orElseThrow();
-            double level = anchor.levels().get(model.factors().indexOf(factor));
-            ifStill = terms.quantity() * terms.payoff(factor.range().clip(level));
+            double[] levels = anchor.levelArray();
+            ifStill = terms.quantity()
+                    * terms.payoff(
+                            new Observable(requireNonNull(terms.underlying()), terms.less()).level(model, levels));
         }
         settlements += amount;
         paid += amount;

@@ -207,7 +207,7 @@ public final class Engine {
     private void trade(Event.PositionUpdated event, Consumer<Result> output) {
         String id = event.update().id();
         Position terms = event.update().position();
-        InvalidInputException fault = model == null || terms == null ? null : faultOf(model, terms);
+        InvalidInputException fault = model == null || terms == null ? null : faultOf(model, terms, book.kinds());
         if (fault == null && terms != null) {
             fault = book.excess(terms);
         }
@@ -262,10 +262,10 @@ public final class Engine {
         });
         model = next;
         Table.MODEL.put(store, "", out -> MarketCodec.write(out, next));
-        book.dropReplaced(terms -> faultOf(next, terms) == null, publisher.listener(output));
+        book.dropReplaced(terms -> faultOf(next, terms, new Kinds()) == null, publisher.listener(output));
         publisher.dropBatch();
         solves.replace(empty);
-        feeds.catchUp(next);
+        feeds.modelChanged(next);
         cashier.settle(next, true, publisher.listener(output), output);
         publisher.modelChanged(next, output);
         watch.modelChanged(next, output);
@@ -291,18 +291,22 @@ public final class Engine {
     /** The open positions that a model could not hold, by id. */
     private Map<Entry, InvalidInputException> orphans(Market next) {
         Map<Entry, InvalidInputException> orphans = new LinkedHashMap<>();
+        Kinds held = new Kinds();
         for (Entry entry : book.entries()) {
-            InvalidInputException fault = entry.accepted == null ? null : faultOf(next, entry.accepted);
+            InvalidInputException fault = entry.accepted == null ? null : faultOf(next, entry.accepted, held);
             if (fault != null) {
                 orphans.put(entry, fault);
+            } else if (entry.accepted != null) {
+                held.count(entry.accepted, 1);
             }
         }
         return orphans;
     }
 
-    private static @Nullable InvalidInputException faultOf(Market model, Position position) {
+    private static @Nullable InvalidInputException faultOf(Market model, Position position, Kinds beside) {
         try {
             Figures.checkBelongs(model, position);
+            beside.checkLinks(model, position);
             return null;
         } catch (InvalidInputException e) {
             return e;

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** What is kept of one symbol's ticks: the last two, the daily fixings, and the mark at which a holding is valued. */
@@ -84,16 +85,21 @@ final class Feed {
                 nextFixing = nextFixingTime(last.time(), close);
             }
             if (nextFixing < next.time()) {
-                Kept kept = new Kept(last, next.time());
-                fixings.put(last.time(), kept);
-                Table.FIXING.put(store, name(last.time()), out -> {
-                    Print.write(out.text(symbol), kept.print());
-                    out.whole(kept.until());
-                });
+                keep(new Kept(last, next.time()));
             }
             previous = last;
         }
         last = next;
+    }
+
+    /** Keeps the tick before the last, if that fixes any of some dates. */
+    void keepFixingOfAny(long[] dates) {
+        Print before = previous;
+        if (before != null
+                && !fixings.containsKey(before.time())
+                && LongStream.of(dates).anyMatch(date -> before.time() <= date && date < last.time())) {
+            keep(new Kept(before, last.time()));
+        }
     }
 
     /** The latest tick kept from at or before a date that the feed has reached. */
@@ -133,6 +139,14 @@ final class Feed {
         if (nextEarlyTime() - SKEW <= valuationTime && (mark == null || mark.time() + SKEW < valuationTime)) {
             release();
         }
+    }
+
+    private void keep(Kept kept) {
+        fixings.put(kept.print.time(), kept);
+        Table.FIXING.put(store, name(kept.print.time()), out -> {
+            Print.write(out.text(symbol), kept.print);
+            out.whole(kept.until);
+        });
     }
 
     private long nextEarlyTime() {

@@ -25,6 +25,7 @@ final class Feeds {
 
     private final EngineStore store;
     private final Map<String, Feed> feeds = new TreeMap<>();
+    private final Tolerance tolerance = new Tolerance();
     private long staleTicks;
 
     Feeds(EngineStore store) {
@@ -34,12 +35,14 @@ final class Feeds {
     void restore(Decoder head) {
         staleTicks = head.whole();
         head.list(in -> Feed.read(store, in)).forEach(feed -> feeds.put(feed.symbol(), feed));
+        tolerance.restore(head);
         Table.FIXING.scan(store, in -> requireNonNull(feeds.get(in.text())).restoreFixing(in));
         Table.EARLY_TICK.scan(store, in -> requireNonNull(feeds.get(in.text())).restoreEarlyTick(in));
     }
 
     void write(Encoder head) {
         head.whole(staleTicks).list(feeds.values(), Feed::write);
+        tolerance.write(head);
     }
 
     long staleTicks() {
@@ -80,9 +83,21 @@ final class Feeds {
         return true;
     }
 
-    void catchUp(Market model) {
+    void modelChanged(Market model) {
+        tolerance.restart();
+        catchUp(model);
+    }
+
+    private void catchUp(Market model) {
         long time = valuationTime(model);
         feeds.values().forEach(feed -> feed.catchUp(time));
+        if (Tolerance.moves(model)) {
+            Print mark = mark(model.assets().get(0).symbol());
+            Print level = usable(model.factors().get(0));
+            if (mark != null && level != null) {
+                tolerance.advance(model, mark, level.level());
+            }
+        }
     }
 
     long valuationTime(Market model) {
@@ -92,6 +107,21 @@ final class Feeds {
             time = feed == null ? time : Math.max(time, feed.last().time());
         }
         return time;
+    }
+
+    /** Of a market whose factors all have levels. */
+    long oldestFactorTime(Market model) {
+        long time = Long.MAX_VALUE;
+        for (Factor factor : model.factors()) {
+            time = Math.min(
+                    time, requireNonNull(feeds.get(factor.symbol())).last().time());
+        }
+        return time;
+    }
+
+    /** Whether a position on a symbol has the level that it needs, once the factors have theirs. */
+    boolean canValue(Market model, String symbol) {
+        return mark(symbol) != null || model.asset(symbol).isEmpty();
     }
 
     /** The factors without a level, or with one from before this model that its scale cannot take. */
@@ -119,6 +149,9 @@ final class Feeds {
         for (Asset asset : model.assets()) {
             Print mark = mark(asset.symbol());
             levels.add(mark == null ? Double.NaN : mark.level());
+        }
+        if (Tolerance.moves(model)) {
+            levels.add(tolerance.ratio());
         }
         return new Moment(time, levels);
     }

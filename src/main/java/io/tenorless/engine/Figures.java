@@ -37,11 +37,11 @@ final class Figures {
     /** The levels by symbol, less those that are not known. */
     static Map<String, Double> bySymbol(Market market, double[] levels) {
         int factors = market.factors().size();
-        if (levels.length == 1 || (levels.length == 2 && Double.isNaN(levels[1]))) {
+        if (levels.length == 1 || (factors == 1 && levels.length == 2 && Double.isNaN(levels[1]))) {
             return Map.of(market.factors().get(0).symbol(), levels[0]);
         }
         Map<String, Double> named = new LinkedHashMap<>(2 * levels.length);
-        for (int i = 0; i < levels.length; i++) {
+        for (int i = 0; i < factors + market.assets().size(); i++) {
             if (!Double.isNaN(levels[i])) {
                 named.put(
                         i < factors

@@ -2,8 +2,6 @@ package io.tenorless.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tenorless.model.Factor;
-import io.tenorless.model.Times;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -36,11 +34,12 @@ final class Fixings {
         return before == null || before != print.level();
     }
 
-    /** The fixing of a date that the factor has reached, with its caveats; null if no level is known. */
-    Result.@Nullable Fixing at(Factor factor, long date, Set<Caveat> caveats) {
-        Feed.Kept kept = requireNonNull(feeds.of(factor.symbol())).fixingAt(date);
+    /** The fixing of a date that the symbol has reached, with its caveats; null if no level is known. */
+    @Nullable
+    Print at(String symbol, long date, Set<Caveat> caveats) {
+        Feed.Kept kept = requireNonNull(feeds.of(symbol)).fixingAt(date);
         Print print = kept == null ? null : kept.print();
-        Map.Entry<Long, Double> declared = officialOf(factor.symbol()).floorEntry(date);
+        Map.Entry<Long, Double> declared = officialOf(symbol).floorEntry(date);
         if (declared != null && (print == null || declared.getKey() >= print.time())) {
             print = new Print(declared.getKey(), declared.getValue());
             caveats.add(Caveat.OFFICIAL_FIXING);
@@ -49,17 +48,14 @@ final class Fixings {
             caveats.add(Caveat.NO_FIXING);
             return null;
         }
-        double clipped = factor.range().clip(print.level());
+
         if (kept != null && kept.until() <= date && print.time() < date) {
             caveats.add(Caveat.APPROXIMATE_FIXING);
         }
         if (date - print.time() > OLD) {
             caveats.add(Caveat.OLD_FIXING);
         }
-        if (clipped != print.level()) {
-            caveats.add(Caveat.FIXING_CLIPPED);
-        }
-        return new Result.Fixing(Times.instant(print.time()), print.level(), clipped);
+        return print;
     }
 
     private NavigableMap<Long, Double> officialOf(String symbol) {

@@ -5,7 +5,7 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 
-/** A valuation time in microseconds, and the levels of a market's symbols then. An asset's may be NaN. */
+/** A valuation time in microseconds, and the levels of a market's symbols then. An asset's may be NaN, and a benchmark adds its tolerance ratio. */
 record Moment(long time, List<Double> levels) {
     static Moment read(Decoder in) {
         return new Moment(in.whole(), in.list(Decoder::real));

@@ -1,7 +1,5 @@
 package io.tenorless.engine;
 
-import static java.util.Objects.requireNonNull;
-
 import io.tenorless.model.Position;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -18,9 +16,15 @@ final class Payments {
 
     /**
      * @param fixing the level that it was fixed on, if there was one
+     * @param lessFixing the same for the second leg of a spread
      * @param amount all that has been paid for the date
      */
-    record Payment(Position terms, long date, @Nullable Print fixing, double amount) {}
+    record Payment(
+            Position terms,
+            long date,
+            @Nullable Print fixing,
+            @Nullable Print lessFixing,
+            double amount) {}
 
     Payments(EngineStore store) {
         this.store = store;
@@ -30,15 +34,21 @@ final class Payments {
         Table.PAYMENT_DATE.scan(store, in -> datesOf(in.text()).add(in.whole()));
     }
 
+    /** Under each symbol that it reads. */
     void keep(Payment payment) {
-        String symbol = requireNonNull(payment.terms.underlying());
+        Book.legs(payment.terms).forEach(symbol -> keep(symbol, payment));
+    }
+
+    private void keep(String symbol, Payment payment) {
         if (datesOf(symbol).add(payment.date)) {
             Table.PAYMENT_DATE.put(
                     store, prefix(symbol, payment.date), out -> out.text(symbol).whole(payment.date));
         }
         Table.PAYMENT.put(store, prefix(symbol, payment.date) + payment.terms.id(), out -> {
             PositionCodec.write(out, payment.terms);
-            out.optional(payment.fixing, Print::write).real(payment.amount);
+            out.optional(payment.fixing, Print::write)
+                    .optional(payment.lessFixing, Print::write)
+                    .real(payment.amount);
         });
     }
 
@@ -53,7 +63,8 @@ final class Payments {
         Table.PAYMENT.scan(
                 store,
                 prefix(symbol, date),
-                in -> payments.add(new Payment(PositionCodec.read(in), date, in.optional(Print::read), in.real())));
+                in -> payments.add(new Payment(
+                        PositionCodec.read(in), date, in.optional(Print::read), in.optional(Print::read), in.real())));
         return payments;
     }
 

@@ -133,7 +133,7 @@ final class PositionReport {
                 Figures.bySymbol(model, at.levelArray()),
                 ladders == null ? List.of() : ladders,
                 solved.maturities(),
-                solved.distribution().stream().toList(),
+                solved.distributions(),
                 ladders == null ? Figures.with(names, Caveat.LADDER_FAILED) : names);
     }
 

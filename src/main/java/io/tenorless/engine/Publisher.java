@@ -190,11 +190,12 @@ final class Publisher {
             outdated = true;
             return;
         }
-        if (!started) {
+        boolean first = !started;
+        if (first) {
             started = true;
             adopt(model, Long.MAX_VALUE, output);
         }
-        if (symbol == null || model.factor(symbol).isPresent() || book.holds(symbol)) {
+        if (symbol == null || model.factor(symbol).isPresent() || book.holds(symbol) || Tolerance.moves(model)) {
             desks.outdate();
             positions.outdate();
         }
@@ -207,7 +208,7 @@ final class Publisher {
                 : feeds.mark(model.assets().get(0).symbol());
         view.advance(model, moment, mark, risk.currentPerformance());
         for (int i = 0; i < model.factors().size() && !risk.hasFailed(); i++) {
-            if (symbol == null || symbol.equals(model.factors().get(i).symbol())) {
+            if (first || model.factors().get(i).symbol().equals(symbol)) {
                 output.accept(risk.performance(model, moment, i, view.accumulated(model)));
             }
         }
@@ -295,7 +296,7 @@ final class Publisher {
 
     /** Slow figures never leave trades behind, since the next solve would outdate them. */
     private @Nullable Batch nextBatch(Market model, Moment moment) {
-        int waiting = book.adoptable(this::hasMark);
+        int waiting = book.adoptable(symbol -> feeds.canValue(model, symbol));
         if (waiting > 0 && !schedule.isSolveDue(book.open(), waiting)) {
             return null;
         }
@@ -306,7 +307,8 @@ final class Publisher {
     }
 
     private Rehearsal rehearse(Market model, Batch next, Moment now) {
-        Rehearsal planned = new Rehearsal(model, book.changes(this::hasMark, next.number()), solves.respite());
+        Rehearsal planned = new Rehearsal(
+                model, book.changes(symbol -> feeds.canValue(model, symbol), next.number()), solves.respite());
         planned.add(Solve.RISK, solves, valuation -> valuation.book(now.time(), now.levelArray()));
         planned.add(Solve.ALLOCATION, solves, valuation -> valuation.desks(now.time(), now.levelArray()));
         if (next.pass()) {
@@ -319,7 +321,7 @@ final class Publisher {
     }
 
     private void adopt(Market model, long lastBatch, Consumer<Result> output) {
-        Map<String, @Nullable Position> changes = book.changes(this::hasMark, lastBatch);
+        Map<String, @Nullable Position> changes = book.changes(symbol -> feeds.canValue(model, symbol), lastBatch);
         if (!changes.isEmpty()) {
             beforeJump(Day.Cause.TRADES, model);
             book.adopt(changes, listener(output));
@@ -381,14 +383,18 @@ final class Publisher {
         List<Enum<?>> flags = risk.flags();
         for (Asset asset : model.assets()) {
             Print mark = feeds.mark(asset.symbol());
-            if (mark != null && moment.time() - mark.time() > STALE_MARK && book.holds(asset.symbol())) {
+            if (mark != null
+                    && moment.time() - mark.time() > STALE_MARK
+                    && (book.holds(asset.symbol()) || Tolerance.moves(model))) {
                 flags.add(Caveat.STALE_ASSET_LEVEL);
             }
         }
+        if (model.factors().size() > 1 && moment.time() - feeds.oldestFactorTime(model) > STALE_MARK) {
+            flags.add(Caveat.STALE_FACTOR_LEVEL);
+        }
+        if (book.awaitsFixing(moment.time())) {
+            flags.add(Caveat.AWAITING_FIXING);
+        }
         return flags;
-    }
-
-    private boolean hasMark(String asset) {
-        return feeds.mark(asset) != null;
     }
 }

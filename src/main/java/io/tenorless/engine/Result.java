@@ -24,6 +24,7 @@ public sealed interface Result {
      * The whole book, after each tick and each change of the book.
      *
      * @param levels the levels that the figures used; an asset that has none yet is left out
+     * @param riskTolerance null unless a benchmark moves it
      * @param pendingPositions accepted trades, amendments and cancellations that the figures leave out
      */
     record Risk(
@@ -40,6 +41,7 @@ public sealed interface Result {
             Map<String, Double> hedge,
             Map<String, Double> investment,
             Performance performance,
+            @Nullable Double riskTolerance,
             int openPositions,
             int pendingPositions,
             List<String> flags)
@@ -118,6 +120,7 @@ public sealed interface Result {
      *
      * @param time the cash flow's date
      * @param underlying null for cash
+     * @param less null unless the payoff reads a spread
      * @param fixing null for cash, and when a flag says why there is none
      * @param amount what the position receives; null when a flag says why nothing was paid
      */
@@ -128,8 +131,10 @@ public sealed interface Result {
             Instant time,
             String currency,
             @Nullable String underlying,
+            @Nullable String less,
             double quantity,
             @Nullable Fixing fixing,
+            @Nullable Fixing lessFixing,
             @Nullable Double amount,
             List<String> flags)
             implements Result {}

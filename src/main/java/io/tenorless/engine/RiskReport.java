@@ -169,6 +169,7 @@ final class RiskReport {
                 figures.hedge,
                 figures.investment,
                 figures.performance,
+                Tolerance.moves(model) ? model.toleranceRatio(moment.levelArray()) / model.riskAversion() : null,
                 book.open(),
                 hasFailed() ? Math.max(book.open(), book.pending()) : book.pending(),
                 flags);

@@ -85,6 +85,11 @@ public record TermStructure(
                     "id",
                     position.id(),
                     "a position with one cash flow: a strip or a holding has no one maturity to move");
+            Checks.that(
+                    !market.readsAnAsset(position),
+                    "id",
+                    position.id(),
+                    "a position on the factor, for a term structure");
         }
         Checks.that(
                 !years.isEmpty() && years.size() <= MAX_COUNT,

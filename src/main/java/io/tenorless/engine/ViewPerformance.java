@@ -3,7 +3,6 @@ package io.tenorless.engine;
 import io.tenorless.measure.Performance;
 import io.tenorless.model.Asset;
 import io.tenorless.model.Criterion;
-import io.tenorless.model.Curve;
 import io.tenorless.model.Factor;
 import io.tenorless.model.Jump;
 import io.tenorless.model.Market;
@@ -164,7 +163,7 @@ final class ViewPerformance {
             Factor factor = model.factors().get(0);
             double pull = factor.meanReversion();
             double kept = StrictMath.exp(-pull * step);
-            double centre = factor.longRunState() - meanJumps(model, factor.symbol()) / pull;
+            double centre = factor.longRunState() - model.meanJump(factor.symbol()) / pull;
             double surprise = next - centre - (state - centre) * kept;
             double spread = factor.stationaryDeviation() * Math.sqrt(-StrictMath.expm1(-2 * pull * step));
             surprise -=
@@ -180,7 +179,7 @@ final class ViewPerformance {
             double premium =
                     volatility * (asset.priceOfRisk().at(model.factors().get(0), middle) - volatility / 2);
             years += step;
-            drift += step * (model.discounting().rate() + premium - meanJumps(model, asset.symbol()));
+            drift += step * (model.discounting().rate() + premium - model.meanJump(asset.symbol()));
             variance += step * volatility * volatility;
         }
 
@@ -209,22 +208,7 @@ final class ViewPerformance {
         }
 
         private static double volatility(Market model, double state) {
-            Factor factor = model.factors().get(0);
-            Curve curve = model.assets().get(0).volatility();
-            double volatility = curve.at(factor, state);
-            // Beyond the range an affine curve could reach zero.
-            return volatility > 0
-                    ? volatility
-                    : curve.at(
-                            factor,
-                            factor.scale()
-                                    .state(factor.range().clip(factor.scale().level(state))));
-        }
-
-        private static double meanJumps(Market model, String symbol) {
-            return model.jumps().stream()
-                    .mapToDouble(jump -> jump.intensity() * jump.move(symbol))
-                    .sum();
+            return model.assets().get(0).volatilityAt(model.factors().get(0), state);
         }
 
         /** The move of the one jump that explains a surprise better than noise alone does, or zero. */

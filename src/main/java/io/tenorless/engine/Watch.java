@@ -123,8 +123,9 @@ final class Watch {
             return new Health(book.open(), List.of(), 0, false);
         }
         List<String> missing = new ArrayList<>(feeds.missing(model));
-        int waiting =
-                missing.isEmpty() ? book.pending() - book.adoptable(asset -> feeds.mark(asset) != null) : book.open();
+        int waiting = missing.isEmpty()
+                ? book.pending() - book.adoptable(symbol -> feeds.canValue(model, symbol))
+                : book.open();
         for (Asset asset : model.assets()) {
             if (feeds.mark(asset.symbol()) == null && book.awaits(asset.symbol())) {
                 missing.add(asset.symbol());

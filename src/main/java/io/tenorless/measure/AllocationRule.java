@@ -1,8 +1,8 @@
 package io.tenorless.measure;
 
+import io.tenorless.solver.Layer;
 import io.tenorless.solver.Patch;
 import io.tenorless.solver.Spot;
-import io.tenorless.solver.Surface;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -20,8 +20,10 @@ import java.util.function.DoubleFunction;
  * panel is split until the errors are within tolerance. Lobatto rules share their ends, and β = 0 and 1 are solved anyway.
  */
 final class AllocationRule {
-    private static final double TOLERANCE = 2e-5;
-    private static final double DOUBTFUL = 1e-4;
+    /** As multiples of the space's own tolerance. */
+    private static final double TOLERANCE = 0.4;
+
+    private static final double DOUBTFUL = 2;
     private static final int MAX_PANELS = 24;
     private static final double LOBATTO_OFFSET = 0.5 * Math.sqrt(3.0 / 7);
     private static final Rule SIMPSON = new Rule(List.of(0.0, 0.5, 1.0), List.of(1.0 / 6, 2.0 / 3, 1.0 / 6));
@@ -34,6 +36,7 @@ final class AllocationRule {
     private final DoubleFunction<Patch> solver;
     private final List<Spot> probes;
     private final double[] sizes;
+    private final double tolerance;
     private final Map<Double, Patch> solved = new HashMap<>();
     private final SortedMap<Double, Double> weights = new TreeMap<>();
     private final boolean accurate;
@@ -48,12 +51,19 @@ final class AllocationRule {
         };
         probes = List.of();
         sizes = new double[0];
+        tolerance = 0;
         weights.putAll(Map.of(0.0, 0.0, 1.0, 1.0));
         accurate = true;
     }
 
     /** The error at each probe is a share of its size. No panel is split once the affordable layers are solved. */
-    AllocationRule(DoubleFunction<Patch> solver, List<Spot> probes, double[] sizes, double affordableLayers) {
+    AllocationRule(
+            DoubleFunction<Patch> solver,
+            List<Spot> probes,
+            double[] sizes,
+            double tolerance,
+            double affordableLayers) {
+        this.tolerance = tolerance;
         this.solver = solver;
         this.probes = probes;
         this.sizes = sizes;
@@ -121,13 +131,13 @@ final class AllocationRule {
     private double integral(Rule rule, double from, double to, int probe) {
         double sum = 0;
         for (int k = 0; k < rule.points.size(); k++) {
-            sum += rule.weights.get(k) * read(from + (to - from) * rule.points.get(k), probe, Layers.FIRST_PART);
+            sum += rule.weights.get(k) * read(from + (to - from) * rule.points.get(k), probe, Layer.FIRST_PART);
         }
         return sum * (to - from);
     }
 
     private double riskBetween(double from, double to, int probe) {
-        return read(to, probe, Surface.RISK) - read(from, probe, Surface.RISK);
+        return read(to, probe, Layer.RISK) - read(from, probe, Layer.RISK);
     }
 
     private double read(double multiple, int probe, int column) {
@@ -135,7 +145,7 @@ final class AllocationRule {
     }
 
     private double share(double gap, int probe) {
-        return gap == 0 ? 0 : Math.abs(gap) / sizes[probe];
+        return gap == 0 ? 0 : Math.abs(gap) / (tolerance * sizes[probe]);
     }
 
     private static double error(List<Panel> panels) {

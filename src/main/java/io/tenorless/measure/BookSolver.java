@@ -1,43 +1,45 @@
 package io.tenorless.measure;
 
-import io.tenorless.solver.Book;
-import io.tenorless.solver.Lattice;
+import io.tenorless.solver.Flows;
 import io.tenorless.solver.Meter;
 import io.tenorless.solver.Patch;
-import io.tenorless.solver.Schedule;
+import io.tenorless.solver.Portfolio;
+import io.tenorless.solver.Space;
 import io.tenorless.solver.Spot;
 import io.tenorless.solver.Tile;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Solves one book tile by tile, each at the refinement that its own error estimate asks for. */
 final class BookSolver {
     private static final int KEPT_TILES = 16;
 
-    private final Lattice lattice;
+    private final Space space;
     private final boolean coherent;
     private final Layers layers;
     private final Recent<Tile, TileSolution> tiles = new Recent<>(KEPT_TILES);
-    private Book book = new Book(Schedule.EMPTY, List.of(Schedule.EMPTY));
+    private Portfolio book = Portfolio.of(Flows.NONE);
+    private Flows asked = Flows.NONE;
     private @Nullable Spot located;
     private long locatedTime;
-    private double locatedState;
+    private double[] locatedState = {};
 
     /** A coherent measure has one worst case for every multiple of the book, so its allocation is its marginal. */
-    BookSolver(Lattice lattice, Meter meter, boolean coherent) {
+    BookSolver(Space space, Meter meter, boolean coherent) {
         this.coherent = coherent;
-        this.lattice = lattice;
-        layers = new Layers(lattice, meter);
+        this.space = space;
+        layers = new Layers(space, meter);
     }
 
-    Spot locate(Schedule schedule, long time, double state) {
-        if (schedule != book.whole()) {
-            book = new Book(schedule, List.of(schedule));
+    Spot locate(Flows flows, long time, double[] state) {
+        if (!flows.equals(asked)) {
+            book = Portfolio.of(flows);
             tiles.clear();
             located = null;
         }
+        // An equal book may be another object, and the next comparison is quickest with the same one.
+        asked = flows;
         if (located == null || time != locatedTime || state != locatedState) {
-            located = lattice.locate(schedule, time, state);
+            located = space.locate(flows, time, state);
             locatedTime = time;
             locatedState = state;
         }
@@ -51,6 +53,6 @@ final class BookSolver {
 
     /** The solution around a spot that was located in the present book. */
     TileSolution around(Spot spot) {
-        return tiles.get(spot.tile(), tile -> new TileSolution(lattice, layers, book, tile, coherent));
+        return tiles.get(spot.tile(), tile -> new TileSolution(space, layers, book, tile, coherent));
     }
 }

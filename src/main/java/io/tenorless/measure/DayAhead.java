@@ -3,7 +3,9 @@ package io.tenorless.measure;
 import io.tenorless.model.Factor;
 import io.tenorless.model.Times;
 import io.tenorless.solver.Dynamics;
+import io.tenorless.solver.Flows;
 import io.tenorless.solver.Jumps;
+import io.tenorless.solver.Layer;
 import io.tenorless.solver.Payment;
 import io.tenorless.solver.Schedule;
 import java.util.ArrayList;
@@ -26,7 +28,7 @@ final class DayAhead {
     private final Dynamics dynamics;
     private final Factor factor;
     private final LatticeMethod method;
-    private final Schedule schedule;
+    private final Flows flows;
     private final long time;
     private final double state;
     private final double day = Times.years(DAY);
@@ -34,18 +36,18 @@ final class DayAhead {
     /** Some numbers of each jump, with their total moves of the factor's state and of the asset's logarithm. */
     private record Outcome(double probability, double factorMove, double assetMove) {}
 
-    DayAhead(Dynamics dynamics, LatticeMethod method, Schedule schedule, long time, double state) {
+    DayAhead(Dynamics dynamics, LatticeMethod method, Flows flows, long time, double state) {
         this.dynamics = dynamics;
         factor = dynamics.factor();
         this.method = method;
-        this.schedule = schedule;
+        this.flows = flows;
         this.time = time;
         this.state = state;
     }
 
     /** With {@code held} currency in the asset. */
     LossLaw losses(double growth, double held) {
-        double now = method.roughly(schedule, time, state, 0).value[Layers.FIRST_PART];
+        double now = method.roughly(flows, time, new double[] {state}, 0).value[Layer.FIRST_PART];
         double volatility = held == 0 ? 0 : dynamics.assetVolatility(state);
         double correlation = dynamics.hedgeableVolatility() / factor.volatility();
         double assetDrift = volatility * (dynamics.priceOfRisk(state) - volatility / 2);
@@ -79,27 +81,35 @@ final class DayAhead {
         Arrays.setAll(
                 samples,
                 k -> method.roughly(
-                        schedule, time + DAY, stateAt(day, jumped, DEVIATIONS * (2.0 * k / SAMPLES - 1)), 0));
+                        flows,
+                        time + DAY,
+                        new double[] {stateAt(day, jumped, DEVIATIONS * (2.0 * k / SAMPLES - 1))},
+                        0));
         double[] loss = new double[cells + 1];
         for (int cell = 0; cell <= cells; cell++) {
             int k = Math.min(SAMPLES - 1, cell / CELLS_PER_SAMPLE);
             double x = (double) cell / CELLS_PER_SAMPLE - k;
-            double left = samples[k].value[Layers.FIRST_PART];
-            double rise = samples[k + 1].value[Layers.FIRST_PART] - left;
-            double leftExcess = gap * samples[k].slope[Layers.FIRST_PART] - rise;
-            double rightExcess = gap * samples[k + 1].slope[Layers.FIRST_PART] - rise;
-            loss[cell] = left + x * rise + x * (1 - x) * ((1 - x) * leftExcess - x * rightExcess);
+            loss[cell] = between(samples[k], samples[k + 1], gap, x);
         }
+        Schedule schedule = flows.only();
         for (int i = schedule.firstAfter(time); i < schedule.firstAfter(time + DAY); i++) {
             Payment payment = schedule.get(i);
             for (int cell = 0; cell <= cells; cell++) {
                 double fixing =
                         stateAt(Times.years(payment.time() - time), jumped, DEVIATIONS * (2.0 * cell / cells - 1));
-                loss[cell] += payment.lossAt(
-                        fixing, factor.range().clip(factor.scale().level(fixing)));
+                loss[cell] += payment.lossAt(factor.scale().level(fixing));
             }
         }
         return loss;
+    }
+
+    /** The expected loss a share {@code x} of the way between two states that are {@code gap} apart. */
+    static double between(Slopes below, Slopes above, double gap, double x) {
+        double left = below.value[Layer.FIRST_PART];
+        double rise = above.value[Layer.FIRST_PART] - left;
+        double leftExcess = gap * below.slope[Layer.FIRST_PART] - rise;
+        double rightExcess = gap * above.slope[Layer.FIRST_PART] - rise;
+        return left + x * rise + x * (1 - x) * ((1 - x) * leftExcess - x * rightExcess);
     }
 
     private double stateAt(double years, double jumped, double deviations) {

@@ -2,17 +2,19 @@ package io.tenorless.measure;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tenorless.solver.Book;
-import io.tenorless.solver.Lattice;
+import io.tenorless.solver.Flows;
+import io.tenorless.solver.Layer;
 import io.tenorless.solver.Meter;
 import io.tenorless.solver.Patch;
-import io.tenorless.solver.Schedule;
+import io.tenorless.solver.Portfolio;
+import io.tenorless.solver.Space;
 import io.tenorless.solver.Spot;
 import io.tenorless.solver.Tile;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -23,32 +25,32 @@ final class DeskSolver {
     private static final int ALLOCATION = 2;
     private static final int COLUMNS = 3;
 
-    private final Lattice lattice;
+    private final Space space;
     private final Meter meter;
     private final boolean coherent;
     private final Layers layers;
     private final Map<String, BookSolver> standalone = new HashMap<>();
     private final Recent<Tile, Patch> patches = new Recent<>(16);
     private List<String> names = List.of();
-    private Book book = new Book(Schedule.EMPTY, List.of());
-    private Object revision = new Object();
+    private Portfolio book = new Portfolio(Flows.NONE, List.of());
+    private @Nullable Desks followed;
 
-    DeskSolver(Lattice lattice, Meter meter, boolean coherent) {
-        this.lattice = lattice;
+    DeskSolver(Space space, Meter meter, boolean coherent) {
+        this.space = space;
         this.meter = meter;
         this.coherent = coherent;
-        layers = new Layers(lattice, meter);
+        layers = new Layers(space, meter);
     }
 
-    /** One share for each of the ledger's desks, in its order.  */
+    /** One share for each desk, in order.  */
     List<Method.DeskShare> shares(
-            Ledger ledger,
+            Desks revision,
             TileSolution solution,
             Spot spot,
             double risk,
-            Hedging.@Nullable Linear hedging,
+            List<Hedging.Linear> hedging,
             IntToDoubleFunction standaloneRisk) {
-        follow(ledger);
+        follow(revision);
         if (names.isEmpty()) {
             return List.of();
         }
@@ -63,16 +65,14 @@ final class DeskSolver {
                     desks.value[at + MARGINAL],
                     corrected(column -> desks.value[column], at, correction),
                     standaloneRisk.applyAsDouble(desk),
-                    hedging == null
-                            ? List.of()
-                            : List.of(corrected(column -> hedging.of(desks, column), at, correction))));
+                    Hedging.amounts(hedging, hedge -> corrected(column -> hedge.of(desks, column), at, correction))));
         }
         return shares;
     }
 
     /** A part of {@link #shares}, which reads no slope. */
-    DeskTotals totals(Ledger ledger, TileSolution solution, Spot spot, double risk) {
-        follow(ledger);
+    DeskTotals totals(Desks revision, TileSolution solution, Spot spot, double risk) {
+        follow(revision);
         DeskTotals totals = new DeskTotals(names);
         if (names.isEmpty()) {
             return totals;
@@ -106,31 +106,30 @@ final class DeskSolver {
     }
 
     /** Of a desk by its place in the last {@link #shares}. */
-    double standalone(int desk, long time, double state) {
-        BookSolver solver =
-                standalone.computeIfAbsent(names.get(desk), name -> new BookSolver(lattice, meter, coherent));
+    double standalone(int desk, long time, double[] state) {
+        if (book.parts().get(desk).schedules().isEmpty()) {
+            return 0;
+        }
+        BookSolver solver = standalone.computeIfAbsent(names.get(desk), name -> new BookSolver(space, meter, coherent));
         Spot spot = solver.locate(book.parts().get(desk), time, state);
         return solver.around(spot).patch().value(spot, TileSolution.RISK);
     }
 
-    private void follow(Ledger ledger) {
-        if (revision.equals(ledger.revision())) {
+    private void follow(Desks revision) {
+        if (revision.equals(followed)) {
             return;
         }
-        revision = ledger.revision();
-        List<String> current = List.copyOf(ledger.desks().keySet());
-        if (!current.equals(names)) {
-            names = current;
+        followed = revision;
+        if (!revision.names.equals(names)) {
+            names = revision.names;
             layers.clear();
-            standalone.keySet().retainAll(ledger.desks().keySet());
+            standalone.keySet().retainAll(Set.copyOf(names));
             patches.clear();
         }
-        if (ledger.whole().schedule() != book.whole()) {
+        if (!revision.book.whole().equals(book.whole())) {
             patches.clear();
         }
-        book = new Book(
-                ledger.whole().schedule(),
-                ledger.desks().values().stream().map(Ledger.Part::schedule).toList());
+        book = revision.book;
     }
 
     private Patch solve(TileSolution solution, Tile tile) {
@@ -140,13 +139,13 @@ final class DeskSolver {
             Patch layer = layers.get(solution.refinement(), multiple).solve(book, tile);
             sums = sums == null ? layer.blank(COLUMNS * names.size()) : sums;
             for (int desk = 0; desk < names.size(); desk++) {
-                sums.add(COLUMNS * desk + ALLOCATION, node.getValue(), layer, Layers.FIRST_PART + desk);
+                sums.add(COLUMNS * desk + ALLOCATION, node.getValue(), layer, Layer.FIRST_PART + desk);
                 if (multiple == 0 || multiple == 1) {
                     sums.add(
                             COLUMNS * desk + (multiple == 0 ? EXPECTED_LOSS : MARGINAL),
                             1,
                             layer,
-                            Layers.FIRST_PART + desk);
+                            Layer.FIRST_PART + desk);
                 }
             }
         }

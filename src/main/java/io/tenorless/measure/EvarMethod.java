@@ -1,9 +1,8 @@
 package io.tenorless.measure;
 
 import io.tenorless.model.Checks;
-import io.tenorless.model.Factor;
+import io.tenorless.solver.Flows;
 import io.tenorless.solver.Schedule;
-import io.tenorless.solver.Surface;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
@@ -31,7 +30,7 @@ final class EvarMethod implements Method {
     private static final int MAX_POLISHES = 5;
     private static final double STRIDE = 0.7;
 
-    private final DoubleFunction<LatticeMethod> entropic;
+    private final DoubleFunction<Method> entropic;
     private final Method worst;
     private final double entropy;
     private final Recent<List<Object>, Optional<Minimum>> minima = new Recent<>(2);
@@ -39,32 +38,32 @@ final class EvarMethod implements Method {
     private record Minimum(Method method, Reading reading) {}
 
     /** The methods of {@code entropic} allocate by their marginals. */
-    EvarMethod(Factor factor, DoubleFunction<LatticeMethod> entropic, double slightAversion, double confidence) {
+    EvarMethod(DoubleFunction<Method> entropic, Method worst, double confidence) {
         this.entropic = entropic;
-        worst = new SuperhedgeMethod(factor, entropic.apply(slightAversion));
+        this.worst = worst;
         entropy = -FastMath.log1p(-confidence);
     }
 
     @Override
-    public Reading read(Schedule schedule, long time, double[] levels) {
-        return minimum(schedule, time, levels)
+    public Reading read(Flows flows, long time, double[] levels) {
+        return minimum(flows, time, levels)
                 .map(found -> new Reading(
                         found.reading.risk(),
                         found.reading.expectedLoss(),
                         found.reading.risk(),
                         List.of(),
                         found.reading.flags()))
-                .orElseGet(() -> worst.read(schedule, time, levels));
+                .orElseGet(() -> worst.read(flows, time, levels));
     }
 
     @Override
-    public Shares allocate(Schedule schedule, int owners, long time, double[] levels) {
-        Minimum found = minimum(schedule, time, levels).orElse(null);
+    public Shares allocate(Flows flows, int owners, long time, double[] levels) {
+        Minimum found = minimum(flows, time, levels).orElse(null);
         if (found == null) {
-            return worst.allocate(schedule, owners, time, levels);
+            return worst.allocate(flows, owners, time, levels);
         }
         Reading reading = found.reading;
-        Shares tilted = found.method.allocate(schedule, owners, time, levels);
+        Shares tilted = found.method.allocate(flows, owners, time, levels);
         double correction = AllocationRule.correction(
                 reading.risk(), reading.marginal(), reading.expectedLoss(), reading.marginal());
         Shares shares = new Shares(owners);
@@ -77,26 +76,27 @@ final class EvarMethod implements Method {
     }
 
     /** Empty when the worst loss is itself likelier than the confidence leaves out. */
-    private Optional<Minimum> minimum(Schedule schedule, long time, double[] levels) {
+    private Optional<Minimum> minimum(Flows flows, long time, double[] levels) {
         return minima.get(
-                List.of(schedule, time, DoubleStream.of(levels).boxed().toList()),
-                key -> search(schedule, time, levels));
+                List.of(flows, time, DoubleStream.of(levels).boxed().toList()), key -> search(flows, time, levels));
     }
 
-    private Optional<Minimum> search(Schedule schedule, long time, double[] levels) {
+    private Optional<Minimum> search(Flows flows, long time, double[] levels) {
         double span = 0;
-        for (int i = schedule.firstAfter(time); i < schedule.size(); i++) {
-            span += schedule.get(i).span();
+        for (Schedule schedule : flows.schedules().values()) {
+            for (int i = schedule.firstAfter(time); i < schedule.size(); i++) {
+                span += schedule.get(i).span();
+            }
         }
-        Map<Double, double[]> solved = new HashMap<>();
-        DoubleFunction<double[]> rough = logAversion -> solved.computeIfAbsent(logAversion, key -> {
-            LatticeMethod method = entropic.apply(FastMath.exp(key));
-            return method.roughly(schedule, time, method.state(levels[0]), 1).value;
-        });
+        Map<Double, Reading> solved = new HashMap<>();
+        DoubleFunction<Reading> rough = logAversion -> solved.computeIfAbsent(
+                logAversion, key -> entropic.apply(FastMath.exp(key)).roughly(flows, time, levels));
         DoubleUnaryOperator excess = logAversion -> FastMath.exp(logAversion)
-                        * (rough.apply(logAversion)[Layers.FIRST_PART] - rough.apply(logAversion)[Surface.RISK])
+                        * (rough.apply(logAversion).marginal()
+                                - rough.apply(logAversion).risk())
                 - entropy;
-        double worstLoss = SuperhedgeMethod.worstLoss(schedule, time);
+        double worstLoss = worst.roughly(flows, time, levels).risk();
+
         // The entropy is at most γ × span, so the root is no lower than where this starts.
         for (double low = FastMath.log(entropy / span);
                 span > 0 && low < FastMath.log(Checks.MAX_MAGNITUDE);
@@ -104,9 +104,9 @@ final class EvarMethod implements Method {
             if (excess.applyAsDouble(low + STRIDE) >= 0) {
                 double root = new BrentSolver(1e-6).solve(100, excess::applyAsDouble, low, low + STRIDE);
                 double slope = (excess.applyAsDouble(root + 1e-3) - excess.applyAsDouble(root - 1e-3)) / 2e-3;
-                return Optional.of(polish(schedule, time, levels, root, slope));
+                return Optional.of(polish(flows, time, levels, root, slope));
             }
-            if (worstLoss - rough.apply(low + STRIDE)[Layers.FIRST_PART] <= AT_WORST * span) {
+            if (worstLoss - rough.apply(low + STRIDE).marginal() <= AT_WORST * span) {
                 break;
             }
         }
@@ -114,12 +114,12 @@ final class EvarMethod implements Method {
     }
 
     /** Newton's method in ln γ, with the coarse lattice's slope. The reading has the objective as its risk. */
-    private Minimum polish(Schedule schedule, long time, double[] levels, double root, double slope) {
+    private Minimum polish(Flows flows, long time, double[] levels, double root, double slope) {
         double logAversion = root;
         for (int polishes = 1; ; polishes++) {
             double aversion = FastMath.exp(logAversion);
             Method method = entropic.apply(aversion);
-            Reading reading = method.read(schedule, time, levels);
+            Reading reading = method.read(flows, time, levels);
             double excess = aversion * (reading.marginal() - reading.risk()) - entropy;
             boolean converged = Math.abs(excess) <= TOLERANCE * entropy;
             if (converged || polishes == MAX_POLISHES || !(slope > 0)) {

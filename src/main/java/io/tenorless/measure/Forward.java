@@ -1,16 +1,26 @@
 package io.tenorless.measure;
 
+import io.tenorless.solver.Flows;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 
-/** What a forward criterion gives beside the risk. Results are in the money of the valuation time. */
+/** The forward entropic measure on one group, and what it gives beside the risk. Levels are the group's own. */
 interface Forward {
     record Outlook(Performance performance, List<Double> investment) {}
 
+    /** A book's expected loss as a function of the levels, now and a day later. */
+    record Overnight(double now, ToDoubleFunction<double[]> later) {}
+
     Method method();
 
+    /** A method that is only asked for values, and so solves no layer between none of the book and all of it. */
+    Method pricing();
+
+    /** With the investment carried forward by {@code growth}. */
     Outlook outlook(double[] levels, double growth);
 
-    List<Ladder> ladder(Ledger.Part book, long time, double[] levels);
+    /** In the epoch's money. */
+    Ladder ladder(Flows flows, long time, double[] levels);
 
-    OneDay oneDay(Ledger.Part book, long time, double[] levels, double confidence);
+    Overnight overnight(Flows flows, long time, double[] levels);
 }

@@ -4,15 +4,25 @@ import io.tenorless.model.Asset;
 import io.tenorless.solver.Baseline;
 import io.tenorless.solver.Dynamics;
 import io.tenorless.solver.Hedger;
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
 
-/** Turns a solution's slope and jumps into an amount of the asset. */
+/** Turns a solution's slope and jumps into amounts of the assets. */
 interface Hedging {
-    Hedging NONE = (state, book) -> null;
+    Hedging NONE = (state, book) -> List.of();
 
-    /** The hedge as a linear function that gives the whole book's exactly, and so shares it among parts that add up. */
-    @Nullable
-    Linear at(double state, Slopes book);
+    /** For each asset, a linear function that gives the whole book's hedge exactly, and so shares it among parts that add up. */
+    List<Linear> at(double[] state, Slopes book);
+
+    static List<Double> amounts(List<Linear> hedges, ToDoubleFunction<Linear> amount) {
+        if (hedges.size() == 1) {
+            return List.of(amount.applyAsDouble(hedges.get(0)));
+        }
+        Double[] amounts = new Double[hedges.size()];
+        Arrays.setAll(amounts, asset -> amount.applyAsDouble(hedges.get(asset)));
+        return List.of(amounts);
+    }
 
     interface Linear {
         double of(Slopes slopes, int column);
@@ -23,8 +33,8 @@ interface Hedging {
         return dynamics.asset() == null
                 ? NONE
                 : (state, book) -> {
-                    double perSlope = dynamics.hedgeableVolatility() / dynamics.assetVolatility(state);
-                    return (slopes, column) -> perSlope * slopes.slope[column];
+                    double perSlope = dynamics.hedgeableVolatility() / dynamics.assetVolatility(state[0]);
+                    return List.of((slopes, column) -> perSlope * slopes.slope[column]);
                 };
     }
 
@@ -37,10 +47,10 @@ interface Hedging {
         double riskAversion = dynamics.riskAversion();
         double perSlope = riskAversion * dynamics.hedgeableVolatility();
         return (state, book) -> {
-            Hedger.Choice choice = hedger.at(state);
-            double z1Without = baseline.z1(state) + perSlope * book.slope[TileSolution.EMPTY_BOOK];
+            Hedger.Choice choice = hedger.at(state[0]);
+            double z1Without = baseline.z1(state[0]) + perSlope * book.slope[TileSolution.EMPTY_BOOK];
             double z1With = z1Without + perSlope * book.slope[TileSolution.RISK];
-            double[] without = baseline.psi(state);
+            double[] without = baseline.psi(state[0]);
             double[] with = new double[without.length];
             for (int k = 0; k < with.length; k++) {
                 without[k] += riskAversion * book.gap(TileSolution.EMPTY_BOOK, k);
@@ -64,13 +74,13 @@ interface Hedging {
                     ? (limitedBefore == before ? 1 : 0)
                     : (choice.best(z1With, with) - limitedBefore) / (after - before);
             double scale = allowed / (stiffness * choice.perUnit());
-            return (slopes, column) -> {
+            return List.of((slopes, column) -> {
                 double sum = perSlope * slopes.slope[column];
                 for (int k = 0; k < slopes.jumps(); k++) {
                     sum += perGap[k] * slopes.gap(column, k);
                 }
                 return scale * sum;
-            };
+            });
         };
     }
 }

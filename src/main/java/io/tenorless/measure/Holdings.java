@@ -1,82 +1,104 @@
 package io.tenorless.measure;
 
-import static java.util.Objects.requireNonNull;
-
-import io.tenorless.model.Asset;
 import io.tenorless.model.Market;
 import io.tenorless.model.Position;
+import io.tenorless.model.PositionType;
 import java.math.BigDecimal;
 import java.util.Arrays;
-import java.util.List;
+import java.util.Objects;
 import java.util.stream.DoubleStream;
 
-/** Net spot holdings of each asset. Sums are exact, so they do not depend on the order of the trades. */
+/** What a book holds that the assets replicate: spot holdings, and {@link Claims}. Sums do not depend on the order of trades. */
 final class Holdings {
-    private final List<String> assets;
+    private final Market market;
     private final int firstLevel;
     private final BigDecimal[] exactUnits;
     private final double[] units;
+    private final Claims claims;
     private BigDecimal exactCost = BigDecimal.ZERO;
     private double cost;
-    private boolean any;
+    private int claimCount;
+    private boolean anySpot;
 
     Holdings(Market market) {
-        assets = market.assets().stream().map(Asset::symbol).toList();
+        this.market = market;
         firstLevel = market.factors().size();
-        exactUnits = new BigDecimal[assets.size()];
+        exactUnits = new BigDecimal[market.assets().size()];
         Arrays.fill(exactUnits, BigDecimal.ZERO);
-        units = new double[assets.size()];
+        units = new double[exactUnits.length];
+        claims = new Claims(market);
     }
 
     Holdings(Holdings source) {
-        assets = source.assets;
+        market = source.market;
         firstLevel = source.firstLevel;
         exactUnits = source.exactUnits.clone();
         units = source.units.clone();
+        claims = new Claims(source.claims);
         exactCost = source.exactCost;
         cost = source.cost;
-        any = source.any;
+        claimCount = source.claimCount;
+        anySpot = source.anySpot;
     }
 
-    void add(Position holding) {
-        change(holding, new BigDecimal(holding.quantity()));
-    }
-
-    void remove(Position holding) {
-        change(holding, new BigDecimal(-holding.quantity()));
-    }
-
-    /** Whether any holding counts. */
-    boolean any() {
-        return any;
-    }
-
-    /** The currency held in one asset. */
-    double amount(int asset, double[] levels) {
-        return units[asset] == 0 ? 0 : units[asset] * levels[firstLevel + asset];
-    }
-
-    double value(double[] levels) {
-        double value = -cost;
-        for (int asset = 0; asset < units.length; asset++) {
-            value += amount(asset, levels);
+    /** The value of what the assets replicate of one position on an asset. */
+    static double valueOf(Market market, Position position, long time, double[] levels) {
+        if (position.type() == PositionType.SPOT) {
+            double level = levels[market.indexOf(Objects.requireNonNull(position.underlying()))];
+            return position.quantity() == 0 ? 0 : position.quantity() * position.payoff(level);
         }
-        return value;
+        Holdings alone = new Holdings(market);
+        alone.add(position, 1);
+        return alone.value(time, levels);
     }
 
-    /** The value of one holding. */
-    double value(Position holding, double[] levels) {
-        return holding.quantity() == 0
-                ? 0
-                : holding.quantity() * holding.payoff(levels[firstLevel + assets.indexOf(holding.underlying())]);
-    }
-
-    private void change(Position holding, BigDecimal quantity) {
-        int asset = assets.indexOf(holding.underlying());
+    /** Takes a position on an asset, or with a sign of −1 takes it out again. */
+    void add(Position position, int sign) {
+        if (position.type() != PositionType.SPOT) {
+            claims.add(position, sign);
+            claimCount += sign;
+            return;
+        }
+        int asset = market.indexOf(Objects.requireNonNull(position.underlying())) - firstLevel;
+        BigDecimal quantity = new BigDecimal(sign * position.quantity());
         exactUnits[asset] = exactUnits[asset].add(quantity);
         units[asset] = exactUnits[asset].doubleValue();
-        exactCost = exactCost.add(quantity.multiply(new BigDecimal(requireNonNull(holding.price()))));
+        exactCost = exactCost.add(quantity.multiply(new BigDecimal(Objects.requireNonNull(position.price()))));
         cost = exactCost.doubleValue();
-        any = cost != 0 || DoubleStream.of(units).anyMatch(held -> held != 0);
+        anySpot = cost != 0 || DoubleStream.of(units).anyMatch(held -> held != 0);
+    }
+
+    /** Whether anything counts. */
+    boolean any() {
+        return anySpot || hasClaims();
+    }
+
+    boolean hasClaims() {
+        return claimCount > 0;
+    }
+
+    /** The currency held in each asset. */
+    double[] amounts(long time, double[] levels) {
+        double[] amounts = new double[units.length];
+        value(time, time, levels, amounts);
+        return amounts;
+    }
+
+    double value(long time, double[] levels) {
+        return value(time, time, levels);
+    }
+
+    /** With the claims that fell due after {@code since} at their payoffs. */
+    double value(long since, long time, double[] levels) {
+        return value(since, time, levels, new double[units.length]);
+    }
+
+    private double value(long since, long time, double[] levels, double[] amounts) {
+        double value = -cost;
+        for (int asset = 0; asset < units.length; asset++) {
+            amounts[asset] = units[asset] == 0 ? 0 : units[asset] * levels[firstLevel + asset];
+            value += amounts[asset];
+        }
+        return hasClaims() ? value + claims.value(since, time, levels, amounts) : value;
     }
 }

@@ -1,8 +1,44 @@
 package io.tenorless.measure;
 
+import io.tenorless.model.Factor;
+import io.tenorless.model.Scale;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** The book's risk and value at rising levels of one factor. */
-public record Ladder(String factor, List<Rung> rungs) {
+/**
+ * The book's risk and value at rising levels of one factor, or on a grid over two.
+ *
+ * @param rungs on a grid, they run through the second levels for each of the first in turn
+ */
+public record Ladder(
+        String factor, List<Rung> rungs, @Nullable String secondFactor, List<Double> secondLevels) {
+    static final int RUNGS = 25;
+
     public record Rung(double level, double risk, double value) {}
+
+    /** Levels that span the likely part of a factor's range, and the present one. */
+    static List<Double> levels(Factor factor, double level, int count) {
+        Scale scale = factor.scale();
+        double now = scale.state(level);
+        double deviation = factor.stationaryDeviation();
+        double low = Math.min(now, Math.max(scale.state(factor.range().low()), factor.longRunState() - 3 * deviation));
+        double high =
+                Math.max(now, Math.min(scale.state(factor.range().high()), factor.longRunState() + 4 * deviation));
+        return IntStream.range(0, count)
+                .mapToObj(k -> scale.level(low + (high - low) * k / (count - 1)))
+                .toList();
+    }
+
+    /** With each figure multiplied, and then those of the rest of the book added. */
+    Ladder within(double growth, double otherRisk, double otherValue) {
+        return new Ladder(
+                factor,
+                rungs.stream()
+                        .map(rung ->
+                                new Rung(rung.level, growth * rung.risk + otherRisk, growth * rung.value + otherValue))
+                        .toList(),
+                secondFactor,
+                secondLevels);
+    }
 }

@@ -1,111 +1,101 @@
 package io.tenorless.measure;
 
-import io.tenorless.model.Factor;
-import io.tenorless.solver.Driver;
-import io.tenorless.solver.Dynamics;
-import io.tenorless.solver.Lattice;
+import io.tenorless.solver.Flows;
+import io.tenorless.solver.Layer;
 import io.tenorless.solver.Meter;
-import io.tenorless.solver.Schedule;
+import io.tenorless.solver.Space;
 import io.tenorless.solver.Spot;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 
-/** A measure that is one driver on the lattice. */
+/** A measure that is one equation on one space. */
 final class LatticeMethod implements Method {
-    private final Factor factor;
-    private final Lattice lattice;
+    private final Space space;
     private final Hedging hedging;
     private final BookSolver solver;
     private final DeskSolver deskSolver;
-    private double lastLevel = Double.NaN;
-    private double lastState;
 
-    LatticeMethod(Dynamics dynamics, Driver driver, Hedging hedging, boolean coherent, Meter meter) {
-        factor = dynamics.factor();
-        lattice = new Lattice(dynamics, driver);
+    LatticeMethod(Space space, Hedging hedging, boolean coherent, Meter meter) {
+        this.space = space;
         this.hedging = hedging;
-        solver = new BookSolver(lattice, meter, coherent);
-        deskSolver = new DeskSolver(lattice, meter, coherent);
+        solver = new BookSolver(space, meter, coherent);
+        deskSolver = new DeskSolver(space, meter, coherent);
     }
 
     @Override
-    public Reading read(Schedule schedule, long time, double[] levels) {
-        double exact = exactState(levels[0]);
-        double state = lattice.states().clip(exact);
-        Spot spot = solver.locate(schedule, time, state);
+    public Reading read(Flows flows, long time, double[] levels) {
+        double[] state = space.state(levels);
+        Spot spot = solver.locate(flows, time, state);
         TileSolution solution = solver.around(spot);
         Slopes book = solution.at(spot);
+
         Set<Flag> flags = EnumSet.noneOf(Flag.class);
-        if (state != exact) {
+        if (!space.covers(levels)) {
             flags.add(Flag.LEVEL_BEYOND_GRID);
         }
-        if (!solution.accurate()) {
+        if (!solution.accurate() || !space.resolves(flows, time)) {
             flags.add(Flag.LOW_ACCURACY);
         }
-        Hedging.Linear hedge = hedging.at(state, book);
         return new Reading(
                 book.value[TileSolution.RISK],
                 book.value[TileSolution.EXPECTED_LOSS],
                 book.value[TileSolution.MARGINAL],
-                hedge == null ? List.of() : List.of(hedge.of(book, TileSolution.RISK)),
+                Hedging.amounts(hedging.at(state, book), hedge -> hedge.of(book, TileSolution.RISK)),
                 flags);
     }
 
     @Override
-    public double riskChange(Schedule before, Schedule after, long time, double[] levels) {
-        Spot spot = solver.locate(before, time, state(levels[0]));
+    public Reading roughly(Flows flows, long time, double[] levels) {
+        double[] values = roughly(flows, time, space.state(levels), 1).value;
+        return new Reading(values[Layer.RISK], 0, values[Layer.FIRST_PART], List.of(), Set.of());
+    }
+
+    /** A multiple of the book at the first refinement, without the check of its error: for charts and quantiles. */
+    Slopes roughly(Flows flows, long time, double[] state, double multiple) {
+        Spot spot = solver.locate(flows, time, state);
+        return new Slopes(solver.layer(spot, 0, multiple), spot, Layer.FIRST_PART + 1);
+    }
+
+    @Override
+    public double riskChange(Flows before, Flows after, long time, double[] levels) {
+        Spot spot = solver.locate(before, time, space.state(levels));
         return solver.around(spot)
                 .riskChange(after, spot)
                 .orElseGet(() -> Method.super.riskChange(before, after, time, levels));
     }
 
     @Override
-    public Shares allocate(Schedule schedule, int owners, long time, double[] levels) {
-        Spot spot = solver.locate(schedule, time, state(levels[0]));
-        return PositionSweeps.allocate(solver.around(spot), spot, time, owners, factor.symbol());
+    public Shares allocate(Flows flows, int owners, long time, double[] levels) {
+        Spot spot = solver.locate(flows, time, space.state(levels));
+        return PositionSweeps.allocate(solver.around(spot), spot, time, owners);
     }
 
     @Override
-    public List<DeskShare> desks(Ledger ledger, long time, double[] levels) {
-        double state = state(levels[0]);
-        Spot spot = solver.locate(ledger.whole().schedule(), time, state);
+    public List<DeskShare> desks(Desks desks, long time, double[] levels) {
+        double[] state = space.state(levels);
+        Spot spot = solver.locate(desks.book.whole(), time, state);
         TileSolution solution = solver.around(spot);
         Slopes book = solution.at(spot);
         double risk = book.value[TileSolution.RISK];
         return deskSolver.shares(
-                ledger,
+                desks,
                 solution,
                 spot,
                 risk,
                 hedging.at(state, book),
-                desk -> ledger.desks().size() == 1 ? risk : deskSolver.standalone(desk, time, state));
+                desk -> desks.names.size() == 1 ? risk : deskSolver.standalone(desk, time, state));
     }
 
     @Override
-    public DeskTotals deskTotals(Ledger ledger, long time, double[] levels) {
-        Spot spot = solver.locate(ledger.whole().schedule(), time, state(levels[0]));
+    public DeskTotals deskTotals(Desks desks, long time, double[] levels) {
+        Spot spot = solver.locate(desks.book.whole(), time, space.state(levels));
         TileSolution solution = solver.around(spot);
-        return deskSolver.totals(ledger, solution, spot, solution.at(spot).value[TileSolution.RISK]);
+        return deskSolver.totals(desks, solution, spot, solution.at(spot).value[TileSolution.RISK]);
     }
 
-    /** A level's state, or the nearest that the lattice has. */
-    double state(double level) {
-        return lattice.states().clip(exactState(level));
-    }
-
-    /** A tick asks several times, and the logarithm is among its dearest steps. */
-    private double exactState(double level) {
-        if (level != lastLevel) {
-            lastState = factor.scale().state(level);
-            lastLevel = level;
-        }
-        return lastState;
-    }
-
-    /** A multiple of the book at the first refinement, without the check of its error: for charts and quantiles. */
-    Slopes roughly(Schedule schedule, long time, double state, double multiple) {
-        Spot spot = solver.locate(schedule, time, lattice.states().clip(state));
-        return new Slopes(solver.layer(spot, 0, multiple), spot, Layers.FIRST_PART + 1);
+    /** The state at some levels, or the nearest that the space has. */
+    double[] state(double[] levels) {
+        return space.state(levels);
     }
 }

@@ -1,32 +1,29 @@
 package io.tenorless.measure;
 
-import io.tenorless.solver.Lattice;
+import io.tenorless.solver.Layer;
 import io.tenorless.solver.Meter;
-import io.tenorless.solver.Surface;
+import io.tenorless.solver.Space;
 
-/** The surfaces of one book at each refinement and each multiple β that has been asked for. */
+/** The layers of one book at each refinement and each multiple β that has been asked for. */
 final class Layers {
-    /** The column of a patch that holds the first part's expected loss. */
-    static final int FIRST_PART = Surface.RISK + 1;
-
     private static final int KEPT = 128;
 
-    private final Lattice lattice;
+    private final Space space;
     private final Meter meter;
-    private final Recent<Key, Surface> surfaces = new Recent<>(KEPT);
+    private final Recent<Key, Layer> layers = new Recent<>(KEPT);
 
     private record Key(int refinement, double multiple) {}
 
-    Layers(Lattice lattice, Meter meter) {
-        this.lattice = lattice;
+    Layers(Space space, Meter meter) {
+        this.space = space;
         this.meter = meter;
     }
 
-    Surface get(int refinement, double multiple) {
-        return surfaces.get(new Key(refinement, multiple), key -> new Surface(lattice, refinement, multiple, meter));
+    Layer get(int refinement, double multiple) {
+        return layers.get(new Key(refinement, multiple), key -> space.layer(refinement, multiple, meter));
     }
 
     void clear() {
-        surfaces.clear();
+        layers.clear();
     }
 }

@@ -3,14 +3,13 @@ package io.tenorless.measure;
 import static java.util.Objects.requireNonNull;
 
 import io.tenorless.model.Market;
+import io.tenorless.model.Observable;
 import io.tenorless.model.Position;
-import io.tenorless.model.PositionType;
 import io.tenorless.model.Times;
-import io.tenorless.solver.Schedule;
+import io.tenorless.solver.Flows;
+import io.tenorless.solver.Portfolio;
 import io.tenorless.solver.Term;
-import java.time.Instant;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -30,7 +29,7 @@ final class Ledger implements Valuation.Snapshot {
     private final Part whole;
     private final TreeMap<String, Part> desks = new TreeMap<>();
     private final Map<String, Part> desksByName = new HashMap<>();
-    private final Schedule blank;
+    private final Flows blank;
 
     /** By owner number. Number 0 is no position's. */
     private @Nullable Position[] positions = new Position[16];
@@ -41,20 +40,20 @@ final class Ledger implements Valuation.Snapshot {
     private Object revision = new Object();
     private @Nullable List<Entry> byId;
     private @Nullable List<Part> deskParts;
+    private @Nullable Desks deskFlows;
 
     /** A position, with the number that its terms carry. */
     record Entry(Position position, int owner) {}
 
-    /** With a horizon, every schedule ends there in a payment of nothing, which belongs to owner 0. */
+    /** With a horizon, every factor's schedule ends there in a payment of nothing, which belongs to owner 0. */
     Ledger(Market market, OptionalLong horizon) {
         this.market = market;
         entries = new HashMap<>();
-        blank = horizon.isEmpty()
-                ? Schedule.EMPTY
-                : Schedule.EMPTY.with(
-                        Map.of(horizon.getAsLong(), List.of(new Term(0, Term.Side.EVERYWHERE, 0, 0, 0))),
-                        new BitSet(),
-                        market.factors().get(0));
+        Changes ends = new Changes(market);
+        horizon.ifPresent(date -> market.factors()
+                .forEach(factor ->
+                        ends.on(Observable.of(factor.symbol()), date).add(new Term(0, Term.Side.EVERYWHERE, 0, 0, 0))));
+        blank = ends.applyTo(Flows.NONE, new BitSet());
         whole = new Part();
     }
 
@@ -130,6 +129,17 @@ final class Ledger implements Valuation.Snapshot {
         return deskParts;
     }
 
+    Desks deskFlows() {
+        if (deskFlows == null) {
+            deskFlows = new Desks(
+                    this,
+                    List.copyOf(desks.keySet()),
+                    new Portfolio(
+                            whole.flows(), deskParts().stream().map(Part::flows).toList()));
+        }
+        return deskFlows;
+    }
+
     List<Entry> entriesById() {
         if (byId == null) {
             byId = entries.values().stream()
@@ -148,17 +158,18 @@ final class Ledger implements Valuation.Snapshot {
         return cashFlowsRead;
     }
 
-    /** The whole book's schedule with some more cash flows. The book stays as it is. */
-    Schedule wholeWith(List<Position> more) {
-        Map<Long, List<Term>> added = new HashMap<>();
+    /** The whole book's cash flows with those of some more positions on factors. The book stays as it is. */
+    Flows wholeWith(List<Position> more) {
+        Changes added = new Changes(market);
         more.forEach(position -> addTerms(position, 0, added));
-        return whole.schedule().with(added, new BitSet(), market.factors().get(0));
+        return added.applyTo(whole.flows(), new BitSet());
     }
 
     private void revise() {
         revision = new Object();
         byId = null;
         deskParts = null;
+        deskFlows = null;
     }
 
     private void drop(Entry entry) {
@@ -174,20 +185,11 @@ final class Ledger implements Valuation.Snapshot {
         freeOwners.push(entry.owner);
     }
 
-    private void addTerms(Position position, int owner, Map<Long, List<Term>> byDate) {
-        for (Instant date : position.paymentDates()) {
-            long time = Times.micros(date);
-            Term.of(
-                    position,
-                    -position.quantity() / market.discounting().growth(time),
-                    owner,
-                    termsOn(time, byDate)::add);
-            cashFlowsRead++;
+    private void addTerms(Position position, int owner, Changes changes) {
+        Observable observable = market.observable(position);
+        if (observable != null) {
+            cashFlowsRead += changes.add(observable, position, owner);
         }
-    }
-
-    private static List<Term> termsOn(long time, Map<Long, List<Term>> byDate) {
-        return byDate.computeIfAbsent(time, date -> new ArrayList<>());
     }
 
     /** The whole book, or one desk's share of it. */
@@ -198,8 +200,8 @@ final class Ledger implements Valuation.Snapshot {
         private final BitSet joining = new BitSet(0);
         private final BitSet leaving = new BitSet(0);
 
-        private Map<Long, List<Term>> changedDates = new HashMap<>();
-        private Schedule schedule = blank;
+        private Changes changes = new Changes(market);
+        private Flows flows = blank;
         private int size;
 
         private Part() {
@@ -210,8 +212,8 @@ final class Ledger implements Valuation.Snapshot {
             holdings = new Holdings(source.holdings);
             joining.or(source.joining);
             leaving.or(source.leaving);
-            source.changedDates.keySet().forEach(date -> termsOn(date, changedDates));
-            schedule = source.schedule;
+            changes = new Changes(source.changes);
+            flows = source.flows;
             size = source.size;
         }
 
@@ -220,38 +222,39 @@ final class Ledger implements Valuation.Snapshot {
         }
 
         /** Losses are in the epoch's money. */
-        Schedule schedule() {
-            if (joining.isEmpty() && changedDates.isEmpty()) {
-                return schedule;
+        Flows flows() {
+            if (joining.isEmpty() && changes.isEmpty()) {
+                return flows;
             }
             for (int owner = joining.nextSetBit(0); owner >= 0; owner = joining.nextSetBit(owner + 1)) {
-                addTerms(requireNonNull(positions[owner]), owner, changedDates);
+                addTerms(requireNonNull(positions[owner]), owner, changes);
             }
-            schedule = schedule.with(changedDates, leaving, market.factors().get(0));
+            flows = changes.applyTo(flows, leaving);
             joining.clear();
             leaving.clear();
-            changedDates = new HashMap<>();
-            return schedule;
+            changes = new Changes(market);
+            return flows;
         }
 
         private void add(Entry entry) {
             size++;
-            if (entry.position.type() == PositionType.SPOT) {
-                holdings.add(entry.position);
-            } else {
-                joining.set(entry.owner);
+            joining.set(entry.owner);
+            if (market.readsAnAsset(entry.position)) {
+                holdings.add(entry.position, 1);
             }
         }
 
         private void remove(Entry entry) {
             size--;
-            if (entry.position.type() == PositionType.SPOT) {
-                holdings.remove(entry.position);
-            } else if (joining.get(entry.owner)) {
+            if (market.readsAnAsset(entry.position)) {
+                holdings.add(entry.position, -1);
+            }
+            Observable observable = market.observable(entry.position);
+            if (joining.get(entry.owner)) {
                 joining.clear(entry.owner);
-            } else {
+            } else if (observable != null) {
                 leaving.set(entry.owner);
-                entry.position.paymentDates().forEach(date -> termsOn(Times.micros(date), changedDates));
+                entry.position.paymentDates().forEach(date -> changes.on(observable, Times.micros(date)));
             }
         }
     }

@@ -1,10 +1,10 @@
 package io.tenorless.measure;
 
+import io.tenorless.avro.Snapshot;
 import io.tenorless.model.InvalidInputException;
 import io.tenorless.model.Market;
 import io.tenorless.model.Measure;
 import io.tenorless.model.Position;
-import io.tenorless.model.PositionType;
 import io.tenorless.model.Times;
 import io.tenorless.solver.Meter;
 import java.util.ArrayList;
@@ -25,7 +25,7 @@ final class LedgerValuation implements Valuation {
     private final Market market;
     private final Measure measure;
     private final Method method;
-    private final @Nullable Forward forward;
+    private final @Nullable MarketForward forward;
     private final Meter meter;
 
     private final boolean countsHoldings;
@@ -40,7 +40,7 @@ final class LedgerValuation implements Valuation {
     private record Question(Object revision, long time, List<Double> levels, double confidence) {}
 
     /** Only the forward entropic measure has a {@code forward}. */
-    LedgerValuation(Market market, Measure measure, Method method, @Nullable Forward forward, Meter meter) {
+    LedgerValuation(Market market, Measure measure, Method method, @Nullable MarketForward forward, Meter meter) {
         this.market = market;
         this.measure = measure;
         this.method = method;
@@ -93,20 +93,20 @@ final class LedgerValuation implements Valuation {
         boolean onlyNewCashFlows = forward != null
                 && trades.stream()
                         .allMatch(trade ->
-                                trade.type() != PositionType.SPOT && !ledger.holds(trade.id()) && ids.add(trade.id()));
+                                !market.readsAnAsset(trade) && !ledger.holds(trade.id()) && ids.add(trade.id()));
         if (!onlyNewCashFlows) {
             return Valuation.super.riskChange(trades, time, levels);
         }
         return market.discounting().growth(time)
-                * method.riskChange(ledger.whole().schedule(), ledger.wholeWith(trades), time, levels);
+                * method.riskChange(ledger.whole().flows(), ledger.wholeWith(trades), time, levels);
     }
 
     @Override
     public BookFigures book(long time, double[] levels) {
-        Reading reading = method.read(ledger.whole().schedule(), time, levels);
+        Reading reading = method.read(ledger.whole().flows(), time, levels);
         double growth = market.discounting().growth(time);
         Holdings holdings = ledger.whole().holdings();
-        double held = held(holdings, levels);
+        double held = held(holdings, time, levels);
         Set<Flag> flags = reading.flags();
         if (!countsHoldings && holdings.any()) {
             flags = EnumSet.of(Flag.HOLDINGS_LEFT_OUT, flags.toArray(Flag[]::new));
@@ -119,7 +119,7 @@ final class LedgerValuation implements Valuation {
                 measure.kind().has(Measure.Trait.PENALTY)
                         ? growth * Math.max(0, reading.marginal() - reading.risk())
                         : 0,
-                hedge(reading.hedge(), growth, holdings, levels),
+                hedge(reading.hedge(), growth, holdings, time, levels),
                 outlook.investment(),
                 outlook.performance(),
                 flags);
@@ -128,30 +128,30 @@ final class LedgerValuation implements Valuation {
     @Override
     public List<DeskFigures> desks(long time, double[] levels) {
 
-        List<Method.DeskShare> shares = method.desks(ledger, time, levels);
+        List<Method.DeskShare> shares = method.desks(ledger.deskFlows(), time, levels);
         double growth = market.discounting().growth(time);
         List<DeskFigures> desks = new ArrayList<>(shares.size());
         ledger.desks().forEach((name, part) -> {
             Method.DeskShare share = shares.get(desks.size());
-            double held = held(part.holdings(), levels);
+            double held = held(part.holdings(), time, levels);
             desks.add(new DeskFigures(
                     name,
                     held - growth * share.expectedLoss(),
                     growth * share.allocation() - held,
                     growth * share.marginal() - held,
                     growth * share.standalone() - held,
-                    hedge(share.hedge(), growth, part.holdings(), levels)));
+                    hedge(share.hedge(), growth, part.holdings(), time, levels)));
         });
         return desks;
     }
 
     @Override
     public DeskTotals deskTotals(long time, double[] levels) {
-        DeskTotals totals = method.deskTotals(ledger, time, levels);
+        DeskTotals totals = method.deskTotals(ledger.deskFlows(), time, levels);
         double growth = market.discounting().growth(time);
         List<Ledger.Part> parts = ledger.deskParts();
         for (int desk = 0; desk < parts.size(); desk++) {
-            double held = held(parts.get(desk).holdings(), levels);
+            double held = held(parts.get(desk).holdings(), time, levels);
             totals.values[desk] = held + growth * totals.values[desk];
             totals.allocations[desk] = growth * totals.allocations[desk] - held;
         }
@@ -169,14 +169,14 @@ final class LedgerValuation implements Valuation {
     }
 
     private Allocation allocate(long time, double[] levels) {
-        Shares shares = method.allocate(ledger.whole().schedule(), ledger.owners(), time, levels);
+        Shares shares = method.allocate(ledger.whole().flows(), ledger.owners(), time, levels);
         termsSwept += shares.termsRead;
         double growth = market.discounting().growth(time);
         List<PositionFigures> positions = new ArrayList<>();
         for (Ledger.Entry entry : ledger.entriesById()) {
             Position position = entry.position();
-            double held = countsHoldings && position.type() == PositionType.SPOT
-                    ? ledger.whole().holdings().value(position, levels)
+            double held = countsHoldings && market.readsAnAsset(position)
+                    ? Holdings.valueOf(market, position, time, levels)
                     : 0;
             int owner = entry.owner();
             positions.add(new PositionFigures(
@@ -190,7 +190,7 @@ final class LedgerValuation implements Valuation {
                 .map(bucket ->
                         new MaturityBucket(bucket.label(), growth * bucket.value(), growth * bucket.allocation()))
                 .toList();
-        return new Allocation(Collections.unmodifiableList(positions), shares.flags, maturities, shares.distribution);
+        return new Allocation(Collections.unmodifiableList(positions), shares.flags, maturities, shares.distributions);
     }
 
     @Override
@@ -213,16 +213,18 @@ final class LedgerValuation implements Valuation {
         return new Work(meter.nodeSteps(), ledger.cashFlowsRead() + termsSwept);
     }
 
-    private double held(Holdings holdings, double[] levels) {
-        return countsHoldings && holdings.any() ? holdings.value(levels) + 0.0 : 0;
+    private double held(Holdings holdings, long time, double[] levels) {
+        return countsHoldings && holdings.any() ? holdings.value(time, levels) + 0.0 : 0;
     }
 
-    private static List<Double> hedge(List<Double> wanted, double growth, Holdings holdings, double[] levels) {
+    private static List<Double> hedge(
+            List<Double> wanted, double growth, Holdings holdings, long time, double[] levels) {
+        double[] held = holdings.amounts(time, levels);
         if (wanted.size() == 1) {
-            return List.of(growth * wanted.get(0) - holdings.amount(0, levels) + 0.0);
+            return List.of(growth * wanted.get(0) - held[0] + 0.0);
         }
         Double[] amounts = new Double[wanted.size()];
-        Arrays.setAll(amounts, asset -> growth * wanted.get(asset) - holdings.amount(asset, levels) + 0.0);
+        Arrays.setAll(amounts, asset -> growth * wanted.get(asset) - held[asset] + 0.0);
         return List.of(amounts);
     }
 }

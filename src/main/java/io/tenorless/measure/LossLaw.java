@@ -80,7 +80,7 @@ final class LossLaw {
         return excess ? strike * probability - cell.worth * normal(side * (edge - noise)) : probability;
     }
 
-    private static double normal(double x) {
+    static double normal(double x) {
         return x < -SURE ? 0 : x > SURE ? 1 : 0.5 * Erf.erfc(-x / Math.sqrt(2));
     }
 }

@@ -1,11 +1,19 @@
 package io.tenorless.measure;
 
 import io.tenorless.model.Asset;
+import io.tenorless.model.Checks;
+import io.tenorless.model.Cholesky;
 import io.tenorless.model.Criterion;
+import io.tenorless.model.Factor;
 import io.tenorless.model.InvalidInputException;
 import io.tenorless.model.Labels;
+import io.tenorless.model.Links;
 import io.tenorless.model.Market;
 import io.tenorless.model.Measure;
+import io.tenorless.model.Observable;
+import io.tenorless.plane.Equation;
+import io.tenorless.plane.Hedges;
+import io.tenorless.plane.PlaneSpace;
 import io.tenorless.solver.Baseline;
 import io.tenorless.solver.CoherentDriver;
 import io.tenorless.solver.Driver;
@@ -13,106 +21,198 @@ import io.tenorless.solver.Dynamics;
 import io.tenorless.solver.EntropicDriver;
 import io.tenorless.solver.Ergodic;
 import io.tenorless.solver.Hedger;
+import io.tenorless.solver.LineSpace;
 import io.tenorless.solver.Meter;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Builds each measure from drivers, and refuses what the theory or the solver does not cover. */
+/** Builds each measure from equations, and refuses what the theory or the solver does not cover. */
 final class Measures {
     /** A risk aversion at which a lattice only prices. */
     private static final double SLIGHT_AVERSION = 1e-100;
 
-    private Measures() {}
+    private final Market market;
+    private final Measure measure;
+    private final Meter meter = new Meter();
+
+    private Measures(Market market, Measure measure) {
+        this.market = market;
+        this.measure = measure;
+    }
 
     static Valuation valuation(Market market, Measure measure) {
-        checkSupported(market);
         if (measure instanceof Measure.ValueAtRisk quantile) {
             return new OneDayValuation(Valuation.of(market), quantile.confidence(), OneDay::valueAtRisk);
         }
         if (measure instanceof Measure.ExpectedShortfall shortfall) {
             return new OneDayValuation(Valuation.of(market), shortfall.confidence(), OneDay::expectedShortfall);
         }
-        Meter meter = new Meter();
-        if (measure instanceof Measure.ForwardEntropic) {
-            Forward forward = new OneFactorForward(market, meter);
-            return new LedgerValuation(market, measure, forward.method(), forward, meter);
-        }
-        return new LedgerValuation(market, measure, method(market, measure, meter), null, meter);
+        Market checked = checked(market);
+        boolean hasCriterion = measure instanceof Measure.ForwardEntropic || measure instanceof Measure.Superhedge;
+        return new Measures(hasCriterion ? checked : checked.withCriterion(Criterion.ERGODIC), measure).valuation();
     }
 
-    private static Method method(Market market, Measure measure, Meter meter) {
-        Dynamics dynamics = new Dynamics(market);
+    private Valuation valuation() {
+        if (measure instanceof Measure.ForwardEntropic) {
+            MarketForward forward = new MarketForward(market, meter);
+            return new LedgerValuation(market, measure, forward.method(), forward, meter);
+        }
+        return new LedgerValuation(market, measure, method(), null, meter);
+    }
+
+    private Method method() {
+        Groups groups = new Groups(market, market, List.of());
         if (measure instanceof Measure.ClassicalEntropic) {
-            Hedger hedger = Hedger.of(dynamics);
-            Driver driver = EntropicDriver.classical(dynamics, hedger, Ergodic.solve(dynamics, hedger));
-            return new LatticeMethod(
-                    dynamics, driver, Hedging.optimal(dynamics, hedger, Baseline.view(dynamics, 0, 0)), false, meter);
+            return new SplitMethod(groups, true, this::classical);
         }
         if (measure instanceof Measure.GoodDeal deal) {
-            refuseLimits(market, measure);
-            return coherent(new CoherentDriver(dynamics, 0, deal.bound(), deal.jumpBound()), meter);
+            refuseLimits(market);
+            return new SplitMethod(asOneGroup(), true, group -> coherent(group, 0, deal.bound(), deal.jumpBound()));
         }
         if (measure instanceof Measure.Scenarios scenarios) {
-            refuseLimits(market, measure);
+            refuseLimits(market);
             return new ScenariosMethod(
-                    scenarios.scenarios(), shift -> coherent(new CoherentDriver(dynamics, shift, 0, 0), meter));
+                    scenarios.scenarios(),
+                    shift -> new SplitMethod(groups, true, group -> coherent(group, shift, 0, 0)));
         }
+        if (measure instanceof Measure.Superhedge) {
+            return new SplitMethod(groups, false, this::superhedge);
+        }
+        Set<String> factors = market.factors().stream().map(Factor::symbol).collect(Collectors.toSet());
+        Groups unhedged = new Groups(market, Links.restricted(market, factors), List.of());
         if (measure instanceof Measure.Evar evar) {
             return new EvarMethod(
-                    dynamics.factor(),
-                    aversion -> entropic(dynamics.withRiskAversion(aversion), true, meter),
-                    SLIGHT_AVERSION,
+                    aversion -> new SplitMethod(unhedged, false, group -> entropic(group, aversion, true)),
+                    new SplitMethod(
+                            unhedged,
+                            false,
+                            group -> new SuperhedgeMethod(group.market, entropic(group, SLIGHT_AVERSION, true))),
                     evar.confidence());
         }
         if (measure instanceof Measure.Volterra volterra) {
-            return new VolterraMethod(dynamics, volterra, meter);
+            refuseIf(factors.size() > 1, "factors", factors.size(), "one factor: volterra is solved for no more");
+            return new SplitMethod(
+                    unhedged, false, group -> new VolterraMethod(new Dynamics(group.market), volterra, meter));
         }
-        return measure instanceof Measure.Superhedge
-                ? superhedge(market, dynamics, meter)
-                : entropic(dynamics, false, meter);
+        return new SplitMethod(unhedged, false, group -> entropic(group, market.riskAversion(), false));
     }
 
-    private static LatticeMethod entropic(Dynamics dynamics, boolean byMarginals, Meter meter) {
+    /** A good deal's bound is on all the unhedgeable noises together, so that measure does not add across groups. */
+    private Groups asOneGroup() {
+        List<Factor> factors = market.factors();
+        refuseIf(
+                factors.size() > Links.MAX_STATES,
+                "factors",
+                factors.size(),
+                "one or two factors: good-deal does not add across independent groups");
+        return new Groups(
+                market,
+                market,
+                factors.size() == 1
+                        ? List.of()
+                        : List.of(Observable.spread(
+                                factors.get(0).symbol(), factors.get(1).symbol())));
+    }
+
+    private Method classical(Group group) {
+        if (!group.isLine()) {
+            return hedged(Equation.classical(group.frame()), false);
+        }
+        Dynamics dynamics = new Dynamics(group.market);
+        Hedger hedger = Hedger.of(dynamics);
+        return new LatticeMethod(
+                new LineSpace(dynamics, EntropicDriver.classical(dynamics, hedger, Ergodic.solve(dynamics, hedger))),
+                Hedging.optimal(dynamics, hedger, Baseline.view(dynamics, 0, 0)),
+                false,
+                meter);
+    }
+
+    private Method entropic(Group group, double aversion, boolean byMarginals) {
+        if (!group.isLine()) {
+            return new LatticeMethod(
+                    new PlaneSpace(Equation.entropic(group.frame(), aversion)), Hedging.NONE, byMarginals, meter);
+        }
+        Dynamics dynamics = new Dynamics(group.market).withRiskAversion(aversion);
         Driver driver = EntropicDriver.forward(dynamics, Hedger.idle(dynamics), Baseline.view(dynamics, 0, 0));
-        return new LatticeMethod(dynamics, driver, Hedging.NONE, byMarginals, meter);
+        return new LatticeMethod(new LineSpace(dynamics, driver), Hedging.NONE, byMarginals, meter);
     }
 
-    private static Method coherent(CoherentDriver driver, Meter meter) {
-        return new LatticeMethod(driver.dynamics(), driver, Hedging.delta(driver.dynamics()), true, meter);
-    }
-
-    private static Method superhedge(Market market, Dynamics dynamics, Meter meter) {
-        if (dynamics.unhedgeableShare() > 0) {
-            return new SuperhedgeMethod(dynamics.factor(), new OneFactorForward(market, meter).pricing());
+    private Method coherent(Group group, double shift, double bound, double jumpBound) {
+        if (!group.isLine()) {
+            return hedged(Equation.coherent(group.frame(), shift, bound, jumpBound), true);
         }
-        refuseLimits(market, new Measure.Superhedge());
+        Dynamics dynamics = new Dynamics(group.market);
+        return new LatticeMethod(
+                new LineSpace(dynamics, new CoherentDriver(dynamics, shift, bound, jumpBound)),
+                Hedging.delta(dynamics),
+                true,
+                meter);
+    }
+
+    private Method hedged(Equation equation, boolean coherent) {
+        return new LatticeMethod(new PlaneSpace(equation), new PlaneHedging(new Hedges(equation)), coherent, meter);
+    }
+
+    private Method superhedge(Group group) {
+        Market own = group.market;
+        refuseIf(
+                group.optioned != null,
+                "underlying",
+                group.optioned == null ? null : group.optioned.symbol(),
+                "no option that its asset cannot replicate: superhedge does not cover those");
+        double[][] loadings = Cholesky.of(own);
+        if (IntStream.range(0, loadings.length).allMatch(n -> loadings[n][n] > 0)) {
+            return new SuperhedgeMethod(own, MarketForward.on(group, meter).pricing());
+        }
+        refuseIf(
+                !group.isLine(),
+                "correlations",
+                own.symbols(),
+                "factors that each have a noise of their own: superhedge does not cover a mix that the assets replicate");
+        refuseLimits(own);
+        Dynamics dynamics = new Dynamics(own);
         refuseIf(
                 dynamics.jumps().count() > 0,
                 "jumps",
-                market.jumps().size(),
+                own.jumps().size(),
                 "none: superhedge does not cover jumps in a factor that the asset otherwise replicates");
-        return new LatticeMethod(dynamics, new CoherentDriver(dynamics, 0, 0, 0), Hedging.NONE, true, meter);
+        return new LatticeMethod(
+                new LineSpace(dynamics, new CoherentDriver(dynamics, 0, 0, 0)), Hedging.NONE, true, meter);
     }
 
-    private static void checkSupported(Market market) {
+    /** Refuses a criterion that does not fit the market. A benchmark that never moves becomes the view that it is. */
+    private static Market checked(Market market) {
+        int noises = market.symbols().size();
+        if (market.criterion() instanceof Criterion.View view) {
+            Checks.that(
+                    view.view().size() == noises || (noises == 1 && view.view().size() == 2),
+                    "view",
+                    view.view(),
+                    noises + " numbers: the view on each asset's noise, then on each factor's own");
+        }
+        if (!(market.criterion() instanceof Criterion.Benchmark benchmark)) {
+            return market;
+        }
+        Market viewed = checked(market.withCriterion(new Criterion.View(benchmark.view())));
+        if (benchmark.delta() == 0) {
+            return viewed;
+        }
         refuseIf(
-                market.factors().size() > 1,
-                "factors",
-                market.factors().size(),
-                "one factor: several are not supported yet");
-        refuseIf(
-                market.assets().size() > 1,
-                "assets",
-                market.assets().size(),
-                "at most one asset: several are not supported yet");
-        refuseIf(
-                market.criterion() instanceof Criterion.Benchmark,
+                market.factors().size() != 1
+                        || market.assets().size() != 1
+                        || market.assets().get(0).limits() != null
+                        || !market.jumps().isEmpty(),
                 "criterion",
                 "benchmark",
-                "ergodic or a view: a benchmark is not supported yet");
+                "ergodic or a view: a benchmark needs one factor and one asset, without limits or jumps");
+        return market;
     }
 
-    private static void refuseLimits(Market market, Measure measure) {
-        for (Asset asset : market.assets()) {
+    private void refuseLimits(Market solved) {
+        for (Asset asset : solved.assets()) {
             refuseIf(
                     asset.limits() != null,
                     "limits",

@@ -1,48 +1,52 @@
 package io.tenorless.measure;
 
-import static java.util.Objects.requireNonNull;
-
-import io.tenorless.solver.Schedule;
+import io.tenorless.solver.Flows;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
-/** How one measure is computed on schedules of cash flows. {@link LedgerValuation} adds holdings, discounting and names. */
+/** How one measure is computed on a book's cash flows. {@link LedgerValuation} adds holdings, discounting and names. */
 interface Method {
-    Reading read(Schedule schedule, long time, double[] levels);
+    Reading read(Flows flows, long time, double[] levels);
+
+    /** The risk and the marginal alone, without the check of their error. */
+    default Reading roughly(Flows flows, long time, double[] levels) {
+        return read(flows, time, levels);
+    }
 
     /** The risk of {@code after}, less that of {@code before}, from which it was made. */
-    default double riskChange(Schedule before, Schedule after, long time, double[] levels) {
+    default double riskChange(Flows before, Flows after, long time, double[] levels) {
         double risk = read(before, time, levels).risk();
         return read(after, time, levels).risk() - risk;
     }
 
-    Shares allocate(Schedule schedule, int owners, long time, double[] levels);
+    Shares allocate(Flows flows, int owners, long time, double[] levels);
 
-    /** One for each of the ledger's desks, in its order. By default they are sums of positions, and have no hedge. */
-    default List<DeskShare> desks(Ledger ledger, long time, double[] levels) {
-        Shares shares = allocate(ledger.whole().schedule(), ledger.owners(), time, levels);
+    /** One for each desk, in order. By default they are sums of positions, and have no hedge. */
+    default List<DeskShare> desks(Desks desks, long time, double[] levels) {
+        Shares shares = allocate(desks.book.whole(), desks.ledger.owners(), time, levels);
         Map<String, double[]> sums = new HashMap<>();
-        for (Ledger.Entry entry : ledger.entriesById()) {
+        for (Ledger.Entry entry : desks.ledger.entriesById()) {
             double[] sum = sums.computeIfAbsent(entry.position().desk(), desk -> new double[3]);
             sum[0] += shares.expectedLoss[entry.owner()];
             sum[1] += shares.marginal[entry.owner()];
             sum[2] += shares.allocation[entry.owner()];
         }
-        List<DeskShare> desks = new ArrayList<>();
-        ledger.desks().forEach((name, part) -> {
-            double[] sum = requireNonNull(sums.get(name));
-            desks.add(new DeskShare(
-                    sum[0], sum[1], sum[2], read(part.schedule(), time, levels).risk(), List.of()));
-        });
-        return desks;
+        List<DeskShare> all = new ArrayList<>();
+        for (int desk = 0; desk < desks.names.size(); desk++) {
+            double[] sum = Objects.requireNonNull(sums.get(desks.names.get(desk)));
+            double alone = read(desks.book.parts().get(desk), time, levels).risk();
+            all.add(new DeskShare(sum[0], sum[1], sum[2], alone, List.of()));
+        }
+        return all;
     }
 
     /** A part of {@link #desks}. */
-    default DeskTotals deskTotals(Ledger ledger, long time, double[] levels) {
-        List<DeskShare> shares = desks(ledger, time, levels);
-        DeskTotals totals = new DeskTotals(List.copyOf(ledger.desks().keySet()));
+    default DeskTotals deskTotals(Desks desks, long time, double[] levels) {
+        List<DeskShare> shares = desks(desks, time, levels);
+        DeskTotals totals = new DeskTotals(desks.names);
         for (int desk = 0; desk < shares.size(); desk++) {
             totals.values[desk] = -shares.get(desk).expectedLoss();
             totals.allocations[desk] = shares.get(desk).allocation();

@@ -2,22 +2,27 @@ package io.tenorless.measure;
 
 import io.tenorless.model.Criterion;
 import io.tenorless.model.Factor;
-import io.tenorless.model.InvalidInputException;
 import io.tenorless.model.Market;
+import io.tenorless.model.Times;
 import io.tenorless.solver.Baseline;
 import io.tenorless.solver.Dynamics;
 import io.tenorless.solver.EntropicDriver;
 import io.tenorless.solver.Ergodic;
+import io.tenorless.solver.Flows;
 import io.tenorless.solver.Hedger;
+import io.tenorless.solver.Layer;
+import io.tenorless.solver.LineSpace;
 import io.tenorless.solver.Meter;
-import io.tenorless.solver.Surface;
+import io.tenorless.solver.Space;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The forward entropic measure on one factor, by the ergodic criterion or by a view. */
 final class OneFactorForward implements Forward {
-    private static final int RUNGS = 25;
 
     private final Market market;
     private final Dynamics dynamics;
@@ -48,7 +53,7 @@ final class OneFactorForward implements Forward {
     /** A view has no y of its own, and its λ is the rate F(v, φ) at which its performance now decays. */
     @Override
     public Outlook outlook(double[] levels, double growth) {
-        double state = method.state(levels[0]);
+        double state = method.state(levels)[0];
         Hedger.Choice choice = hedger.at(state);
         double z1 = baseline.z1(state);
         double z2 = baseline.z2(state);
@@ -61,45 +66,46 @@ final class OneFactorForward implements Forward {
         return new Outlook(performance, dynamics.asset() == null ? List.of() : List.of(growth * q / choice.perUnit()));
     }
 
-    /** Rungs span the likely part of the range, and the present level. */
     @Override
-    public List<Ladder> ladder(Ledger.Part book, long time, double[] levels) {
+    public Ladder ladder(Flows flows, long time, double[] levels) {
         Factor factor = dynamics.factor();
-        double now = method.state(levels[0]);
-        double low = Math.min(
-                now,
-                Math.max(
-                        factor.scale().state(factor.range().low()),
-                        factor.longRunState() - 3 * factor.stationaryDeviation()));
-        double high = Math.max(
-                now,
-                Math.min(
-                        factor.scale().state(factor.range().high()),
-                        factor.longRunState() + 4 * factor.stationaryDeviation()));
-        double growth = market.discounting().growth(time);
-        double held = book.holdings().value(levels);
         List<Ladder.Rung> rungs = new ArrayList<>();
-        for (int k = 0; k < RUNGS; k++) {
-            double state = low + (high - low) * k / (RUNGS - 1);
-            double risk = explorer().roughly(book.schedule(), time, state, 1).value[Surface.RISK];
-            double loss = explorer().roughly(book.schedule(), time, state, 0).value[Layers.FIRST_PART];
-            rungs.add(new Ladder.Rung(factor.scale().level(state), growth * risk - held, held - growth * loss));
+        for (double level : Ladder.levels(factor, factor.scale().level(method.state(levels)[0]), Ladder.RUNGS)) {
+            double[] state = {factor.scale().state(level)};
+            rungs.add(new Ladder.Rung(
+                    level,
+                    explorer().roughly(flows, time, state, 1).value[Layer.RISK],
+                    -explorer().roughly(flows, time, state, 0).value[Layer.FIRST_PART]));
         }
-        return List.of(new Ladder(factor.symbol(), rungs));
+        return new Ladder(factor.symbol(), rungs, null, List.of());
+    }
+
+    /** Tomorrow's loss is sampled where it is asked for, four times in each daily deviation. */
+    @Override
+    public Overnight overnight(Flows flows, long time, double[] levels) {
+        Factor factor = dynamics.factor();
+        double gap = factor.volatility() * Math.sqrt(Times.years(DayAhead.DAY)) / 4;
+        Map<Double, Slopes> samples = new HashMap<>();
+        DoubleFunction<Slopes> sample = node -> samples.computeIfAbsent(
+                node, key -> explorer().roughly(flows, time + DayAhead.DAY, new double[] {key * gap}, 0));
+        return new Overnight(
+                explorer().roughly(flows, time, method.state(levels), 0).value[Layer.FIRST_PART], moved -> {
+                    double position = factor.scale().state(moved[0]) / gap;
+                    double node = Math.floor(position);
+                    return DayAhead.between(sample.apply(node), sample.apply(node + 1), gap, position - node);
+                });
+    }
+
+    /** Of a book that is on this group alone, and holds nothing of the asset but spot. */
+    LossLaw oneDay(Ledger.Part book, long time, double[] levels) {
+        double held = dynamics.asset() == null ? 0 : book.holdings().amounts(time, levels)[0];
+        return new DayAhead(dynamics, explorer(), book.flows(), time, method.state(levels)[0])
+                .losses(market.discounting().growth(time), held);
     }
 
     @Override
-    public OneDay oneDay(Ledger.Part book, long time, double[] levels, double confidence) {
-        double held = dynamics.asset() == null ? 0 : book.holdings().amount(0, levels);
-        return new DayAhead(dynamics, explorer(), book.schedule(), time, method.state(levels[0]))
-                .losses(market.discounting().growth(time), held)
-                .tail(confidence);
-    }
-
-    /** A method that is only asked for values, and so solves no layer between none of the book and all of it. */
-    Method pricing() {
-        return new LatticeMethod(
-                dynamics, EntropicDriver.forward(dynamics, hedger, baseline), Hedging.NONE, true, meter);
+    public Method pricing() {
+        return new LatticeMethod(space(), Hedging.NONE, true, meter);
     }
 
     private LatticeMethod explorer() {
@@ -110,19 +116,14 @@ final class OneFactorForward implements Forward {
     }
 
     private LatticeMethod newMethod() {
-        return new LatticeMethod(
-                dynamics,
-                EntropicDriver.forward(dynamics, hedger, baseline),
-                Hedging.optimal(dynamics, hedger, baseline),
-                false,
-                meter);
+        return new LatticeMethod(space(), Hedging.optimal(dynamics, hedger, baseline), false, meter);
+    }
+
+    private Space space() {
+        return new LineSpace(dynamics, EntropicDriver.forward(dynamics, hedger, baseline));
     }
 
     private Baseline view(List<Double> view) {
-        if (view.size() != 2 && !(view.size() == 1 && dynamics.asset() == null)) {
-            throw new InvalidInputException(
-                    "view", view, "two numbers: the view on the asset's noise, then on the factor's own");
-        }
         return Baseline.view(dynamics, view.size() == 2 ? view.get(0) : 0, view.get(view.size() - 1));
     }
 }

@@ -7,7 +7,6 @@ import io.tenorless.solver.Spot;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -24,9 +23,9 @@ final class PositionSweeps {
     private final long time;
     private final Shares shares;
     private final Shares buckets = new Shares(LABELS.size());
-    private final Map<Long, Double> expectedByDate = new HashMap<>();
+    private final Map<Payment, Double> expected = new HashMap<>();
     private double largestMove = -1;
-    private long mostMovedDate;
+    private @Nullable Payment mostMoved;
     private @Nullable LevelLaw mostMovedLaw;
 
     private PositionSweeps(TileSolution solution, Spot spot, long time, int owners) {
@@ -36,10 +35,10 @@ final class PositionSweeps {
         shares = new Shares(owners);
     }
 
-    static Shares allocate(TileSolution solution, Spot spot, long time, int owners, String factor) {
+    static Shares allocate(TileSolution solution, Spot spot, long time, int owners) {
         PositionSweeps sweeps = new PositionSweeps(solution, spot, time, owners);
         solution.rule().weights().forEach(sweeps::sweep);
-        sweeps.finish(factor);
+        sweeps.finish();
         return sweeps.shares;
     }
 
@@ -51,7 +50,7 @@ final class PositionSweeps {
             double loss = law.expect(net -> net);
             byBucket[bucket(payment.time())] += loss;
             if (multiple == 0) {
-                expectedByDate.put(payment.time(), loss);
+                expected.put(payment, loss);
             } else if (multiple == 1) {
                 noteWorstCase(payment, law, loss);
             }
@@ -65,15 +64,15 @@ final class PositionSweeps {
         if (law.clippedProbability(payment) > SENSITIVE_PROBABILITY) {
             shares.flags.add(Flag.RANGE_SENSITIVE);
         }
-        double move = Math.abs(loss - expectedByDate.getOrDefault(payment.time(), 0.0));
+        double move = Math.abs(loss - expected.getOrDefault(payment, 0.0));
         if (move > largestMove) {
             largestMove = move;
-            mostMovedDate = payment.time();
+            mostMoved = payment;
             mostMovedLaw = law;
         }
     }
 
-    private void finish(String factor) {
+    private void finish() {
         double correction = AllocationRule.correction(
                 solution.patch().value(spot, TileSolution.RISK),
                 sum(buckets.allocation),
@@ -93,10 +92,10 @@ final class PositionSweeps {
         LevelLaw worstCase = mostMovedLaw;
         if (worstCase != null) {
             solution.sweepForward(0, spot, (payment, law) -> {
-                if (payment.time() == mostMovedDate) {
-                    shares.distribution = Optional.of(Distribution.of(factor, mostMovedDate, law, worstCase));
+                if (payment.equals(mostMoved)) {
+                    shares.distributions = List.of(Distribution.of(payment.label(), payment.time(), law, worstCase));
                 }
-                return payment.time() < mostMovedDate;
+                return shares.distributions.isEmpty();
             });
         }
     }

@@ -3,7 +3,7 @@ package io.tenorless.measure;
 import static java.util.Objects.requireNonNull;
 
 import io.tenorless.model.Measure;
-import io.tenorless.solver.Schedule;
+import io.tenorless.solver.Flows;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -25,10 +25,9 @@ final class ScenariosMethod implements Method {
     }
 
     @Override
-    public Reading read(Schedule schedule, long time, double[] levels) {
-        List<Reading> readings = methods.stream()
-                .map(method -> method.read(schedule, time, levels))
-                .toList();
+    public Reading read(Flows flows, long time, double[] levels) {
+        List<Reading> readings =
+                methods.stream().map(method -> method.read(flows, time, levels)).toList();
         int worst = worstAt(1, readings.stream().mapToDouble(Reading::risk).toArray());
         Set<Flag> flags = EnumSet.noneOf(Flag.class);
         readings.forEach(reading -> flags.addAll(reading.flags()));
@@ -39,9 +38,9 @@ final class ScenariosMethod implements Method {
 
     /** The risk of β times the book is an upper envelope of lines, so its integral weighs each by the span that it leads. */
     @Override
-    public Shares allocate(Schedule schedule, int owners, long time, double[] levels) {
+    public Shares allocate(Flows flows, int owners, long time, double[] levels) {
         double[] losses = methods.stream()
-                .mapToDouble(method -> method.read(schedule, time, levels).risk())
+                .mapToDouble(method -> method.read(flows, time, levels).risk())
                 .toArray();
         TreeSet<Double> crossings = new TreeSet<>(Set.of(0.0, 1.0));
         for (int i = 0; i < losses.length; i++) {
@@ -61,7 +60,7 @@ final class ScenariosMethod implements Method {
         Shares shares = new Shares(owners);
         for (int i = 0; i < losses.length; i++) {
             if (i == 0 || i == worst || leads[i] > 0) {
-                Shares scenario = methods.get(i).allocate(schedule, owners, time, levels);
+                Shares scenario = methods.get(i).allocate(flows, owners, time, levels);
                 Shares.addMultiple(shares.expectedLoss, i == 0 ? 1 : 0, scenario.marginal);
                 Shares.addMultiple(shares.marginal, i == worst ? 1 : 0, scenario.marginal);
                 Shares.addMultiple(shares.allocation, leads[i], scenario.marginal);

@@ -2,8 +2,9 @@ package io.tenorless.measure;
 
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Every position's expected loss, allocation and marginal, by owner number and in the epoch's money. */
 final class Shares {
@@ -14,13 +15,32 @@ final class Shares {
     /** Also in the epoch's money. */
     List<MaturityBucket> maturities = List.of();
 
-    Optional<Distribution> distribution = Optional.empty();
+    List<Distribution> distributions = List.of();
     long termsRead;
 
     Shares(int owners) {
         expectedLoss = new double[owners];
         allocation = new double[owners];
         marginal = new double[owners];
+    }
+
+    /** Takes in the shares of an independent group. */
+    Shares add(Shares other) {
+        addMultiple(expectedLoss, 1, other.expectedLoss);
+        addMultiple(allocation, 1, other.allocation);
+        addMultiple(marginal, 1, other.marginal);
+        flags.addAll(other.flags);
+        List<MaturityBucket> own = maturities;
+        maturities = IntStream.range(0, Math.min(own.size(), other.maturities.size()))
+                .mapToObj(k -> new MaturityBucket(
+                        own.get(k).label(),
+                        own.get(k).value() + other.maturities.get(k).value(),
+                        own.get(k).allocation() + other.maturities.get(k).allocation()))
+                .toList();
+        distributions = Stream.concat(distributions.stream(), other.distributions.stream())
+                .toList();
+        termsRead += other.termsRead;
+        return this;
     }
 
     static void addMultiple(double[] target, double weight, double[] values) {

@@ -1,20 +1,22 @@
 package io.tenorless.measure;
 
-import io.tenorless.model.Factor;
-import io.tenorless.solver.Book;
+import io.tenorless.solver.Flows;
 import io.tenorless.solver.Lattice;
+import io.tenorless.solver.Layer;
 import io.tenorless.solver.Parallel;
 import io.tenorless.solver.Patch;
-import io.tenorless.solver.Schedule;
+import io.tenorless.solver.Portfolio;
+import io.tenorless.solver.Space;
 import io.tenorless.solver.Spot;
-import io.tenorless.solver.Surface;
 import io.tenorless.solver.Tile;
 import io.tenorless.solver.WorstCase;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.DoublePredicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A book's risk, value and marginal over one tile, refined until two refinements in a row agree. */
@@ -30,14 +32,11 @@ final class TileSolution {
 
     static final int COLUMNS = 4;
 
-    /** Of the book's size. A refinement cuts the error to a half or a quarter, so what is left is less than this. */
-    private static final double TOLERANCE = 5e-5;
-
     /** Of the charge, in a book whose positions offset each other, so that its charge is small beside its size. */
     private static final double CHARGE_TOLERANCE = 1e-3;
 
-    /** A last change above this may leave an error above 1e-4. */
-    private static final double DOUBTFUL = 2e-4;
+    /** A last change above this many tolerances may leave an error above two. */
+    private static final double DOUBTFUL = 4;
 
     /** In node steps. A solve dearer than this is not refined again, which would cost three or four times as much. */
     private static final double REFINABLE_COST = 4e7;
@@ -47,39 +46,41 @@ final class TileSolution {
 
     private static final int DATES_IN_SIZE = 256;
 
-    private final Lattice lattice;
+    private final double tolerance;
+    private final DoublePredicate grossReaches;
     private final Layers layers;
-    private final Book book;
+    private final Portfolio book;
     private final Tile tile;
     private final List<Spot> probes;
     private final int refinement;
     private final Patch patch;
     private final boolean accurate;
     private double grossByDate = Double.NaN;
-    private double leastGross;
-    private int datesInGross;
+
     private @Nullable AllocationRule rule;
     private final Last<Spot, Slopes> lastRead = new Last<>();
     private final Last<Spot, List<WorstCase>> worstCases = new Last<>();
 
-    TileSolution(Lattice lattice, Layers layers, Book book, Tile tile, boolean coherent) {
-        this.lattice = lattice;
+    TileSolution(Space space, Layers layers, Portfolio book, Tile tile, boolean coherent) {
+        tolerance = space.tolerance();
+        grossReaches = space.grossReaches(book.whole(), tile);
         this.layers = layers;
         rule = coherent ? AllocationRule.MARGINAL : null;
         this.book = book;
         this.tile = tile;
-        probes = List.of(new Spot(tile, 1, 0), new Spot(tile, 0, 0.5), new Spot(tile, 1, 1));
+        probes = space.probes(tile);
         int level = Lattice.COARSEST + 1;
         List<Patch> first = solve(level, Lattice.COARSEST);
         Patch finer = first.get(0);
         Patch coarser = first.get(1);
-        while (!agree(coarser, finer, TOLERANCE) && level < Lattice.FINEST && cost(level) <= REFINABLE_COST) {
+        while (!agree(coarser, finer, tolerance) && level < Lattice.FINEST && cost(level) <= REFINABLE_COST) {
             coarser = finer;
             finer = solve(++level).get(0);
         }
         refinement = level;
         patch = finer;
-        accurate = agree(coarser, finer, DOUBTFUL);
+        accurate = agree(coarser, finer, DOUBTFUL * tolerance)
+                && layers.get(level, 1).holdsWorstCase(book, tile);
     }
 
     Patch patch() {
@@ -107,32 +108,35 @@ final class TileSolution {
                     multiple -> layers.get(refinement, multiple).solve(book, tile),
                     probes,
                     sizes,
+                    tolerance,
                     ALLOCATION_COST / cost(refinement));
         }
         return rule;
     }
 
-    void sweepForward(double multiple, Spot spot, Surface.Observer observer) {
+    void sweepForward(double multiple, Spot spot, Layer.Observer observer) {
         layers.get(refinement, multiple).sweepForward(book, spot, observer);
     }
 
-    /** The change in risk at a spot from a schedule that was made from the book's. Empty if it needs a solve of its own. */
-    OptionalDouble riskChange(Schedule changed, Spot spot) {
-        if (!lattice.isQuadratic() || !accurate) {
+    /** The change in risk at a spot from flows that were made from the book's. Empty if it needs a solve of its own. */
+    OptionalDouble riskChange(Flows changed, Spot spot) {
+        List<WorstCase> laws = !accurate
+                ? List.of()
+                : worstCases.get(
+                        spot,
+                        at -> Stream.of(refinement, refinement - 1)
+                                .flatMap(level -> layers.get(level, 1).worstCase(book, at).stream())
+                                .toList());
+        if (laws.isEmpty()) {
             return OptionalDouble.empty();
         }
-        List<WorstCase> laws = worstCases.get(
-                spot,
-                at -> List.of(
-                        layers.get(refinement, 1).worstCase(book, at),
-                        layers.get(refinement - 1, 1).worstCase(book, at)));
-        OptionalDouble finer = laws.get(0).riskChange(changed);
-        OptionalDouble coarser = laws.get(1).riskChange(changed);
+        OptionalDouble finer = laws.get(0).riskChange(changed.only());
+        OptionalDouble coarser = laws.get(1).riskChange(changed.only());
         if (finer.isEmpty() || coarser.isEmpty()) {
             return OptionalDouble.empty();
         }
         double size = Math.max(netSize(patch, spot), Math.abs(finer.getAsDouble()));
-        return Math.abs(finer.getAsDouble() - coarser.getAsDouble()) <= TOLERANCE * size
+        return Math.abs(finer.getAsDouble() - coarser.getAsDouble()) <= tolerance * size
                 ? finer
                 : OptionalDouble.empty();
     }
@@ -145,7 +149,7 @@ final class TileSolution {
         List<Supplier<Patch>> sweeps = new ArrayList<>();
         for (int level : levels) {
             for (int multiple = 1; multiple >= 0; multiple--) {
-                Surface surface = layers.get(level, multiple);
+                Layer surface = layers.get(level, multiple);
                 sweeps.add(() -> surface.solve(book, tile));
             }
         }
@@ -157,11 +161,11 @@ final class TileSolution {
 
     private static Patch figures(Patch whole, Patch empty) {
         Patch figures = whole.blank(COLUMNS);
-        figures.add(RISK, 1, whole, Surface.RISK);
-        figures.add(MARGINAL, 1, whole, Layers.FIRST_PART);
-        figures.add(EXPECTED_LOSS, 1, empty, Layers.FIRST_PART);
-        figures.add(EMPTY_BOOK, 1, empty, Surface.RISK);
-        figures.add(RISK, -1, empty, Surface.RISK);
+        figures.add(RISK, 1, whole, Layer.RISK);
+        figures.add(MARGINAL, 1, whole, Layer.FIRST_PART);
+        figures.add(EXPECTED_LOSS, 1, empty, Layer.FIRST_PART);
+        figures.add(EMPTY_BOOK, 1, empty, Layer.RISK);
+        figures.add(RISK, -1, empty, Layer.RISK);
         return figures;
     }
 
@@ -172,7 +176,7 @@ final class TileSolution {
             for (int column = 0; column < EMPTY_BOOK; column++) {
                 double change = Math.abs(finer.value(probe, column) - coarser.value(probe, column));
                 boolean small = change <= tolerance * netSize(finer, probe)
-                        || (keepsCharge && hasGrossOf(change / tolerance))
+                        || (keepsCharge && grossReaches.test(change / tolerance))
                         || change <= tolerance * grossByDate();
                 if (!small) {
                     return false;
@@ -184,19 +188,6 @@ final class TileSolution {
 
     private static double charge(Patch figures, Spot probe) {
         return figures.value(probe, RISK) - figures.value(probe, EXPECTED_LOSS);
-    }
-
-    /** Whether the positions' sizes add up to so much, wherever between today's and its long-run level the factor ends. */
-    private boolean hasGrossOf(double size) {
-        Factor factor = lattice.factor();
-        double now = factor.range().clip(factor.scale().level(lattice.state(tile, 0.5)));
-        Schedule schedule = book.whole();
-        for (int date = schedule.firstAfter(tile.nextPayment() - 1) + datesInGross;
-                leastGross < size && date < schedule.size();
-                date++, datesInGross++) {
-            leastGross += schedule.get(date).leastGross(now, factor.range().clip(factor.longRunLevel()));
-        }
-        return leastGross >= size;
     }
 
     /** No more than the book's gross value. */

@@ -15,8 +15,8 @@ import java.util.Set;
  * the next figure is asked for, and a figure near the last one only reads stored surfaces. Cash flows at or before
  * the time asked for carry no risk. Not thread-safe.
  *
- * <p>{@code levels} follows {@link Market#symbols()}. Every factor needs one. An asset's may be NaN unless the book
- * holds that asset. Times are in microseconds.
+ * <p>{@code levels} follows {@link Market#symbols()}. Every factor needs one. An asset's may be NaN unless the book has a
+ * position on that asset. One more may follow them: see {@link Market#toleranceRatio}. Times are in microseconds.
  */
 public interface Valuation {
     /**
@@ -81,7 +81,7 @@ public interface Valuation {
     /** Every position's figures, from one forward sweep for each layer of the allocation. */
     Allocation positions(long time, double[] levels);
 
-    /** The book's risk and value across levels of each factor, the others staying as they are. */
+    /** The book's risk and value across levels of each factor, or each linked pair, the others staying as they are. */
     default List<Ladder> ladder(long time, double[] levels) {
         return List.of();
     }
@@ -105,9 +105,9 @@ public interface Valuation {
             List<PositionFigures> positions,
             Set<Flag> flags,
             List<MaturityBucket> maturities,
-            Optional<Distribution> distribution) {
+            List<Distribution> distributions) {
         public Allocation(List<PositionFigures> positions, Set<Flag> flags) {
-            this(positions, flags, List.of(), Optional.empty());
+            this(positions, flags, List.of(), List.of());
         }
     }
 }

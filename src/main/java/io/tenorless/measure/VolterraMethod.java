@@ -2,11 +2,11 @@ package io.tenorless.measure;
 
 import io.tenorless.model.Measure;
 import io.tenorless.solver.Dynamics;
+import io.tenorless.solver.Flows;
+import io.tenorless.solver.LineSpace;
 import io.tenorless.solver.Meter;
-import io.tenorless.solver.Schedule;
 import io.tenorless.solver.VolterraDriver;
 import java.util.List;
-import java.util.Optional;
 
 /** The Volterra measure. Its equation depends on when it is evaluated, so each time has a lattice of its own. */
 final class VolterraMethod implements Method {
@@ -22,24 +22,26 @@ final class VolterraMethod implements Method {
     }
 
     @Override
-    public Reading read(Schedule schedule, long time, double[] levels) {
-        return method(schedule, time).read(schedule, time, levels);
+    public Reading read(Flows flows, long time, double[] levels) {
+        return method(flows, time).read(flows, time, levels);
     }
 
     @Override
-    public Shares allocate(Schedule schedule, int owners, long time, double[] levels) {
-        Shares shares = method(schedule, time).allocate(schedule, owners, time, levels);
+    public Shares allocate(Flows flows, int owners, long time, double[] levels) {
+        Shares shares = method(flows, time).allocate(flows, owners, time, levels);
         // Its weights are discounted, and so are no probabilities.
-        shares.distribution = Optional.empty();
+        shares.distributions = List.of();
         return shares;
     }
 
-    private Method method(Schedule schedule, long time) {
-        long end =
-                schedule.size() == 0 ? time : schedule.get(schedule.size() - 1).time();
+    private Method method(Flows flows, long time) {
+        long end = flows.schedules().isEmpty() ? time : flows.lastDate();
         return methods.get(
                 List.of(time, end),
                 key -> new LatticeMethod(
-                        dynamics, new VolterraDriver(dynamics, settings, time, end), Hedging.NONE, false, meter));
+                        new LineSpace(dynamics, new VolterraDriver(dynamics, settings, time, end)),
+                        Hedging.NONE,
+                        false,
+                        meter));
     }
 }

@@ -29,6 +29,20 @@ public record Asset(
         }
     }
 
+    /** Whether either curve varies with the factor. */
+    public boolean followsItsFactor() {
+        return !volatility.isConstant() || !priceOfRisk.isConstant();
+    }
+
+    /** Held flat beyond the range where an affine curve would reach zero. */
+    public double volatilityAt(Factor followed, double state) {
+        double value = volatility.at(followed, state);
+        Scale scale = followed.scale();
+        return value > 0
+                ? value
+                : volatility.at(followed, scale.state(followed.range().clip(scale.level(state))));
+    }
+
     /** Checks what only makes sense beside the factor that the curves follow. */
     public void checkAgainst(Factor followed) {
         checkKnots(volatility, followed);

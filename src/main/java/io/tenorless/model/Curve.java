@@ -6,6 +6,10 @@ import java.util.List;
 public sealed interface Curve {
     double at(Factor factor, double state);
 
+    default boolean isConstant() {
+        return this instanceof Constant || (this instanceof Affine affine && affine.slope == 0);
+    }
+
     record Constant(double value) implements Curve {
         public Constant {
             Checks.finite("value", value);

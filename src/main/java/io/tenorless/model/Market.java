@@ -58,6 +58,7 @@ public record Market(
             asset.checkAgainst(followedBy(asset, factors));
         }
         checkCorrelations(correlations, symbols);
+        Cholesky.check(factors, assets, correlations);
         checkJumps(jumps, assets, symbols);
     }
 
@@ -104,6 +105,22 @@ public record Market(
                 listed);
     }
 
+    public Market withCriterion(Criterion other) {
+        return new Market(
+                name,
+                currency,
+                riskAversion,
+                discounting,
+                close,
+                factors,
+                assets,
+                correlations,
+                jumps,
+                other,
+                hours,
+                measures);
+    }
+
     /** An ergodic market without jumps or a rate, that closes at the end of the UTC day. */
     public static Market of(
             String name,
@@ -128,6 +145,25 @@ public record Market(
     /** The factors' symbols, then the assets'. Arrays of levels follow this order. */
     public List<String> symbols() {
         return symbols(factors, assets);
+    }
+
+    /** Where a symbol is in {@link #symbols}, or −1. */
+    public int indexOf(String symbol) {
+        for (int i = 0; i < factors.size() + assets.size(); i++) {
+            if (symbol.equals(
+                    i < factors.size()
+                            ? factors.get(i).symbol()
+                            : assets.get(i - factors.size()).symbol())) {
+                return i;
+            }
+        }
+        return -1;
+    }
+
+    /** A benchmark's risk tolerance over 1/γ. It may follow the symbols' levels in their array, and is otherwise one. */
+    public double toleranceRatio(double[] levels) {
+        int after = factors.size() + assets.size();
+        return levels.length > after ? levels[after] : 1;
     }
 
     /** Whether the symbol is one of the market's. Like the lookups below, it is on the path of every tick. */
@@ -166,6 +202,42 @@ public record Market(
                 .orElse(one.equals(other) ? 1 : 0);
     }
 
+    /** The yearly mean of a symbol's jumps, which its drift makes up for. */
+    public double meanJump(String symbol) {
+        double sum = 0;
+        for (Jump jump : jumps) {
+            sum += jump.intensity() * jump.move(symbol);
+        }
+        return sum;
+    }
+
+    /** Whether trading the asset replicates every option on it. */
+    public boolean replicates(Asset asset) {
+        return asset.volatility().isConstant()
+                && asset.limits() == null
+                && jumps.stream().allMatch(jump -> jump.intensity() == 0 || jump.move(asset.symbol()) == 0);
+    }
+
+    /** Whether a position needs an asset's level. */
+    public boolean readsAnAsset(Position position) {
+        return position.type() != PositionType.CASH
+                && position.underlying() != null
+                && asset(position.underlying()).isPresent();
+    }
+
+    /** What a position's payoff reads that must be solved for. Null if the assets replicate it. Cash goes with the first factor. */
+    public @Nullable Observable observable(Position position) {
+        String underlying = position.underlying();
+        if (underlying == null || position.type() == PositionType.CASH) {
+            return Observable.of(factors.get(0).symbol());
+        }
+        if (position.less() != null) {
+            return Observable.spread(underlying, position.less());
+        }
+        Asset asset = asset(underlying).orElse(null);
+        return asset != null && (position.type().isLinear() || replicates(asset)) ? null : Observable.of(underlying);
+    }
+
     /** Refuses a level that one of this market's symbols cannot take. An asset's price is above zero. */
     public void checkLevel(String symbol, double level) {
         Checks.finite("level", level);
@@ -184,11 +256,7 @@ public record Market(
             if (position.type() == PositionType.SPOT) {
                 Checks.that(onAsset, "underlying", underlying, "an asset: a factor cannot be held");
             } else if (onAsset) {
-                throw new InvalidInputException(
-                        InvalidInputException.Reason.UNSUPPORTED,
-                        "underlying",
-                        underlying,
-                        "a factor: the only position in an asset is spot");
+                checkClaim(position, asset(underlying).orElseThrow());
             }
         }
         if (position.less() != null) {
@@ -197,6 +265,26 @@ public record Market(
                     position.less(),
                     symbols(factors, List.of()),
                     InvalidInputException.Reason.UNKNOWN_UNDERLYING);
+        }
+        if (position.less() != null || readsAnAsset(position)) {
+            Observable observable = observable(position);
+            if (observable != null) {
+                Links.groups(this, List.of(observable));
+            }
+        }
+    }
+
+    private void checkClaim(Position position, Asset asset) {
+        Checks.that(
+                position.less() == null, "less", position.less(), "no value on an asset: a spread is of two factors");
+        boolean moving = criterion instanceof Criterion.Benchmark benchmark && benchmark.delta() != 0;
+        if (!position.type().isLinear() && !replicates(asset) && (asset.limits() != null || moving)) {
+            throw new InvalidInputException(
+                    InvalidInputException.Reason.UNSUPPORTED,
+                    "type",
+                    Labels.of(position.type()),
+                    "spot, a forward or a swap: an option on " + asset.symbol() + " is not solved "
+                            + (moving ? "under a benchmark, unless its volatility is constant" : "under limits on it"));
         }
     }
 

@@ -21,4 +21,9 @@ public enum PositionType {
     boolean needsStrip() {
         return this == SWAP || this == CAP || this == FLOOR;
     }
+
+    /** Whether the payoff is a straight line in the level. */
+    public boolean isLinear() {
+        return this == SPOT || this == FORWARD || this == SWAP || this == CASH;
+    }
 }

@@ -18,6 +18,8 @@ import io.tenorless.model.Discounting;
 import io.tenorless.model.Factor;
 import io.tenorless.model.Limit;
 import io.tenorless.model.Market;
+import io.tenorless.model.Observable;
+import io.tenorless.model.PositionType;
 import io.tenorless.model.Range;
 import io.tenorless.model.Scale;
 import io.tenorless.simulator.Scenario.Desk;
@@ -30,17 +32,17 @@ import org.jspecify.annotations.Nullable;
 /** The demo's markets, which are those of {@code config/markets}. */
 public final class DemoScenarios {
     private static final Desk FLOW =
-            new Desk("flow", List.of(CALL, PUT, FORWARD), Duration.ofHours(2), Duration.ofDays(90));
-    private static final Desk MACRO =
-            new Desk("macro", List.of(FORWARD, CALL, PUT, DIGITAL_CALL, DIGITAL_PUT), Duration.ofDays(30), years(3));
-    private static final Desk CORPORATES = new Desk("corporates", List.of(SWAP, CAP, FLOOR), years(1), years(5));
-    private static final Desk STRUCTURED = new Desk("structured", List.of(CALL, PUT, CAP), years(5), years(30));
+            new Desk("flow", List.of(CALL, PUT, FORWARD), Duration.ofHours(2), Duration.ofDays(90), null);
+    private static final Desk MACRO = new Desk(
+            "macro", List.of(FORWARD, CALL, PUT, DIGITAL_CALL, DIGITAL_PUT), Duration.ofDays(30), years(3), null);
+    private static final Desk CORPORATES = new Desk("corporates", List.of(SWAP, CAP, FLOOR), years(1), years(5), null);
+    private static final Desk STRUCTURED = new Desk("structured", List.of(CALL, PUT, CAP), years(5), years(30), null);
     private static final Close NYMEX_CLOSE = Close.parse("14:30 America/New_York");
 
     private DemoScenarios() {}
 
     public static List<Scenario> all() {
-        return List.of(vix(), jetFuel(), spread());
+        return List.of(vix(), jetFuel(), spread(), fuels());
     }
 
     /** Set where the simulated figures go now and then, so that alerts come and go. */
@@ -94,6 +96,39 @@ public final class DemoScenarios {
                 new Asset("BRENT", new Curve.Constant(0.34), new Curve.Constant(0.2), null, new Range(-4e6, 4e6)),
                 0.3);
         return new Scenario(market, Map.of("SPREAD", -0.4, "BRENT", 73.6), List.of(FLOW, MACRO, CORPORATES));
+    }
+
+    private static Scenario fuels() {
+        Market market = new Market(
+                "fuels",
+                "USD",
+                1e-7,
+                Discounting.NONE,
+                NYMEX_CLOSE,
+                List.of(
+                        new Factor("DIESEL", Scale.LOG, 0.9, 95, 0.35, new Range(25, 250)),
+                        new Factor("NAPHTHA", Scale.LOG, 1.2, 72, 0.38, new Range(20, 200))),
+                List.of(
+                        asset("DUBAI", 0.32, new Curve.Affine(0.2, -0.3)),
+                        asset("GASOIL", 0.36, new Curve.Constant(0.15))),
+                List.of(
+                        new Correlation("DIESEL", "NAPHTHA", 0.65),
+                        new Correlation("DIESEL", "DUBAI", 0.7),
+                        new Correlation("NAPHTHA", "DUBAI", 0.6),
+                        new Correlation("DIESEL", "GASOIL", 0.8),
+                        new Correlation("NAPHTHA", "GASOIL", 0.5),
+                        new Correlation("DUBAI", "GASOIL", 0.7)),
+                List.of(),
+                Criterion.ERGODIC);
+        List<PositionType> plain = List.of(CALL, PUT, FORWARD);
+        Duration shortest = Duration.ofDays(240);
+        return new Scenario(
+                market,
+                Map.of("DIESEL", 98.0, "NAPHTHA", 70.0, "DUBAI", 75.0, "GASOIL", 94.0),
+                List.of(
+                        new Desk("macro", plain, shortest, years(2), Observable.of("DIESEL")),
+                        new Desk("corporates", plain, shortest, years(2), Observable.of("NAPHTHA")),
+                        new Desk("structured", plain, shortest, years(2), new Observable("DIESEL", "NAPHTHA"))));
     }
 
     private static Market market(

@@ -21,8 +21,8 @@ public final class Simulator {
     private Instant time;
 
     private record Floor(Market market, MarketPath path, List<Trader> traders) {
-        double level() {
-            return path.level(market.factors().get(0).symbol());
+        double[] levels() {
+            return market.symbols().stream().mapToDouble(path::level).toArray();
         }
     }
 
@@ -40,7 +40,7 @@ public final class Simulator {
             floors.add(floor);
             feed.market(market);
             tick(floor);
-            traders.forEach(trader -> trader.open(start, floor.level()).forEach(feed::position));
+            traders.forEach(trader -> trader.open(start, floor.levels()).forEach(feed::position));
         }
     }
 
@@ -57,7 +57,7 @@ public final class Simulator {
             tick(floor);
             if (random.nextDouble() < -StrictMath.expm1(-TRADES_PER_YEAR * years)) {
                 feed.position(
-                        floor.traders.get(random.nextInt(floor.traders.size())).trade(time, floor.level()));
+                        floor.traders.get(random.nextInt(floor.traders.size())).trade(time, floor.levels()));
             }
         }
     }

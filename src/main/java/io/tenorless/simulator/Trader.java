@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.tenorless.model.Factor;
 import io.tenorless.model.Market;
+import io.tenorless.model.Observable;
 import io.tenorless.model.Position;
 import io.tenorless.model.PositionBuilder;
 import io.tenorless.model.PositionType;
@@ -20,7 +21,9 @@ import java.time.temporal.ChronoUnit;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.NormalDistribution;
 
@@ -37,26 +40,34 @@ final class Trader {
             .toList();
 
     private final Market market;
+    private final Observable reads;
+
+    /** For a spread, a linear factor that moves about as it does. */
     private final Factor factor;
+
     private final Scenario.Desk desk;
     private final SplittableRandom random;
     private final Map<String, Position> book = new HashMap<>();
 
     Trader(Market market, Scenario.Desk desk, SplittableRandom random) {
         this.market = market;
-        this.factor = market.factors().get(0);
+        reads = Objects.requireNonNullElse(
+                desk.reads(), Observable.of(market.factors().get(0).symbol()));
+        factor = likeness(market, reads);
         this.desk = desk;
         this.random = random;
     }
 
     /** Books a ladder from the desk's shortest maturity to its longest. */
-    List<PositionUpdate> open(Instant time, double level) {
+    List<PositionUpdate> open(Instant time, double[] levels) {
+        double level = reads.level(market, levels);
         return IntStream.range(0, IDS)
                 .mapToObj(i -> book(id(i), i / (IDS - 1.0), time, level))
                 .toList();
     }
 
-    PositionUpdate trade(Instant time, double level) {
+    PositionUpdate trade(Instant time, double[] levels) {
+        double level = reads.level(market, levels);
         String id = id(random.nextInt(IDS));
         Position held = book.get(id);
         if (held == null || !requireNonNull(held.maturity()).isAfter(time)) {
@@ -83,7 +94,8 @@ final class Trader {
         double strike = factor.scale().level(centre + random.nextDouble(-0.6, 0.6) * stateDeviation(years));
         PositionType type = desk.types().get(random.nextInt(desk.types().size()));
         PositionBuilder terms = Position.builder(id, desk.name(), market.name(), type)
-                .underlying(factor.symbol())
+                .underlying(reads.symbol())
+                .less(reads.less())
                 .maturity(maturity)
                 .strike(Math.round(strike * 100) / 100.0);
         if (type == PositionType.SWAP || type == PositionType.CAP || type == PositionType.FLOOR) {
@@ -141,6 +153,7 @@ final class Trader {
     private static PositionBuilder terms(Position position) {
         return Position.builder(position.id(), position.desk(), position.market(), position.type())
                 .underlying(position.underlying())
+                .less(position.less())
                 .maturity(position.maturity())
                 .strike(position.strike())
                 .price(position.price())
@@ -149,5 +162,25 @@ final class Trader {
 
     private static double yearsBetween(Instant from, Instant to) {
         return Times.years(Times.micros(to) - Times.micros(from));
+    }
+
+    private static Factor likeness(Market market, Observable reads) {
+        Factor first = market.factor(reads.symbol()).orElseThrow();
+        if (reads.less() == null) {
+            return first;
+        }
+        Factor second = market.factor(reads.less()).orElseThrow();
+        ToDoubleFunction<Factor> moves = leg -> leg.volatility() * (leg.scale() == Scale.LOG ? leg.longRunLevel() : 1);
+        double one = moves.applyAsDouble(first);
+        double other = moves.applyAsDouble(second);
+        return new Factor(
+                reads.label(),
+                Scale.LINEAR,
+                (first.meanReversion() + second.meanReversion()) / 2,
+                first.longRunLevel() - second.longRunLevel(),
+                Math.sqrt(one * one
+                        + other * other
+                        - 2 * one * other * market.correlation(first.symbol(), second.symbol())),
+                reads.range(market));
     }
 }

@@ -2,9 +2,11 @@ package io.tenorless.solver;
 
 import java.util.List;
 
-/**
- * What a surface is solved for.
- *
- * @param parts the parts whose expected losses are carried beside the solution; a part may be the whole
- */
-public record Book(Schedule whole, List<Schedule> parts) {}
+/** A {@link Portfolio} that reads one factor. */
+record Book(Schedule whole, List<Schedule> parts) {
+    static Book of(Portfolio portfolio) {
+        return new Book(
+                portfolio.whole().only(),
+                portfolio.parts().stream().map(Flows::only).toList());
+    }
+}

@@ -32,7 +32,7 @@ public final class Cancellation {
         return WANTED.get();
     }
 
-    static void check() {
+    public static void check() {
         if (WANTED.get().getAsBoolean()) {
             throw new Cancelled();
         }

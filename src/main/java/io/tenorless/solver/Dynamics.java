@@ -3,12 +3,15 @@ package io.tenorless.solver;
 import static java.util.Objects.requireNonNull;
 
 import io.tenorless.model.Asset;
+import io.tenorless.model.Criterion;
 import io.tenorless.model.Curve;
 import io.tenorless.model.Factor;
 import io.tenorless.model.Knot;
+import io.tenorless.model.Links;
 import io.tenorless.model.Market;
 import io.tenorless.model.Range;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The coefficients of a market with one factor and at most one asset. Without an asset, κ₁ = 0 and θ = 0. */
@@ -82,11 +85,8 @@ public final class Dynamics {
         return asset == null ? 0 : asset.priceOfRisk().at(factor, state);
     }
 
-    /** Held flat beyond the range, where an affine curve could reach zero. */
     public double assetVolatility(double state) {
-        Curve curve = requireNonNull(asset).volatility();
-        double volatility = curve.at(factor, state);
-        return volatility > 0 ? volatility : curve.at(factor, rangeOfStates().clip(state));
+        return requireNonNull(asset).volatilityAt(factor, state);
     }
 
     /** The real-world drift, less the mean of the jumps. */
@@ -98,6 +98,12 @@ public final class Dynamics {
         return asset == null
                 || asset.priceOfRisk() instanceof Curve.Constant
                 || asset.priceOfRisk() instanceof Curve.Affine;
+    }
+
+    /** The states around the range and the long-run law of one factor of any market. */
+    public static Range coreStates(Market market, Factor factor) {
+        return new Dynamics(Links.restricted(market.withCriterion(Criterion.ERGODIC), Set.of(factor.symbol())))
+                .coreStates();
     }
 
     /** The states that a grid must cover whatever the measure: the range, the long-run law and the curve's knots. */

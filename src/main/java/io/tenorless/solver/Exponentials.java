@@ -3,14 +3,14 @@ package io.tenorless.solver;
 import org.apache.commons.math3.util.FastMath;
 
 /** The exponential and logarithm in forms that stay exact as their argument goes to zero, and are quick near it. */
-final class Exponentials {
+public final class Exponentials {
     private static final long HALF_ROOT_TWO = Double.doubleToRawLongBits(Math.sqrt(0.5));
     private static final double LOG_TWO = FastMath.log(2);
 
     private Exponentials() {}
 
     /** (eˣ − 1) / x. */
-    static double expm1Ratio(double x) {
+    public static double expm1Ratio(double x) {
         return Math.abs(x) <= 0.5 ? evenPart(x * x) + x * oddPart(x * x) : FastMath.expm1(x) / x;
     }
 
@@ -33,12 +33,12 @@ final class Exponentials {
         return 0.5 + square * (1.0 / 24 + square * (1.0 / 720 + square * (1.0 / 40_320 + square * (1.0 / 3_628_800))));
     }
 
-    static double exp(double x) {
+    public static double exp(double x) {
         return Math.abs(x) <= 0.5 ? 1 + x * (evenPart(x * x) + x * oddPart(x * x)) : FastMath.exp(x);
     }
 
     /** The same as {@link FastMath#log} to a few units in the last place, and quicker. */
-    static double log(double x) {
+    public static double log(double x) {
         if (!(x >= Double.MIN_NORMAL && x <= Double.MAX_VALUE)) {
             return FastMath.log(x);
         }
@@ -54,7 +54,7 @@ final class Exponentials {
     }
 
     /** ln(1 + x) / x. */
-    static double log1pRatio(double x) {
+    public static double log1pRatio(double x) {
         if (Math.abs(x) <= 0.01) {
             return 1 - x * (0.5 - x * (1.0 / 3 - x * (0.25 - x * (0.2 - x * (1.0 / 6)))));
         }

@@ -13,12 +13,12 @@ final class ForwardSweep {
     /** How many nodes' weights may be held at once. A longer stretch is halved. */
     private static final long MAX_TAPED_NODES = 1 << 19;
 
-    private final Surface.@Nullable Observer observer;
+    private final Layer.@Nullable Observer observer;
     private double[] probabilities;
     private double[] scratch;
     private boolean stopped;
 
-    ForwardSweep(int size, Surface.@Nullable Observer observer) {
+    ForwardSweep(int size, Layer.@Nullable Observer observer) {
 
         this.observer = observer;
         probabilities = new double[size];
@@ -88,7 +88,7 @@ final class ForwardSweep {
 
         @Override
         public void paid(Payment payment) {
-            Surface.Observer watching = observer;
+            Layer.Observer watching = observer;
             if (watching != null) {
                 moves.push(() -> {
                     payer.load(payment);

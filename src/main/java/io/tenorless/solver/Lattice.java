@@ -113,13 +113,9 @@ public final class Lattice {
                 stage,
                 start,
                 column,
+                0,
                 due == Long.MAX_VALUE ? Long.MAX_VALUE : schedule.get(next).time());
-        return new Spot(tile, (double) (time - start) / (TILE_STEPS * step(stage, 0)), position - column);
-    }
-
-    /** Whether exp(c·u) solves a linear equation. */
-    public boolean isQuadratic() {
-        return driver.isQuadratic();
+        return new Spot(tile, (double) (time - start) / (TILE_STEPS * step(stage, 0)), position - column, 0);
     }
 
     static double years(long duration) {

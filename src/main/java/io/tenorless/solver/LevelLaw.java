@@ -10,8 +10,11 @@ public final class LevelLaw {
     private final double[] masses;
     private final double[] losses;
     private final Range range;
+    private final double clippedLegs;
 
-    LevelLaw(double[] levels, double[] masses, double[] losses, Range range) {
+    /** For a spread, {@code clippedLegs} is the probability that either leg is beyond its own range. */
+    public LevelLaw(double[] levels, double[] masses, double[] losses, Range range, double clippedLegs) {
+        this.clippedLegs = clippedLegs;
         this.levels = levels;
         this.masses = masses;
         this.losses = losses;
@@ -20,7 +23,11 @@ public final class LevelLaw {
 
     LevelLaw followedBy(LevelLaw higher) {
         return new LevelLaw(
-                join(levels, higher.levels), join(masses, higher.masses), join(losses, higher.losses), range);
+                join(levels, higher.levels),
+                join(masses, higher.masses),
+                join(losses, higher.losses),
+                range,
+                clippedLegs + higher.clippedLegs);
     }
 
     /** The probability of a level below this one, with each mass smeared halfway to its neighbours. */
@@ -54,7 +61,7 @@ public final class LevelLaw {
 
     /** The probability of ending beyond the range on a side where that clips the payment. */
     public double clippedProbability(Payment payment) {
-        double sum = 0;
+        double sum = payment.clippedBelow() || payment.clippedAbove() ? clippedLegs : 0;
         for (int p = 0; p < masses.length; p++) {
             if ((payment.clippedBelow() && levels[p] <= range.low())
                     || (payment.clippedAbove() && levels[p] >= range.high())) {

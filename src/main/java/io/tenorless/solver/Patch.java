@@ -2,91 +2,96 @@ package io.tenorless.solver;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Some columns of a solution over one tile: four times by a few nodes. This is all that a tick reads. */
+/** Some columns of a solution over one tile: four times by a few nodes on one or two axes. This is all that a tick reads. */
 public final class Patch {
-    /** The steps of a tile at which values are kept: its Chebyshev points. */
-    static final int[] STEPS = {0, 2, 6, 8};
+    /** The quarters of a tile's length at which values are kept: its Chebyshev points. */
+    public static final List<Integer> QUARTERS = List.of(0, 1, 3, 4);
 
-    private static final int STENCIL = 6;
-    private static final double[] LAGRANGE = {-1.0 / 120, 1.0 / 24, -1.0 / 12, 1.0 / 12, -1.0 / 24, 1.0 / 120};
+    private static final int TIMES = 4;
 
-    private final int columns;
+    /**
+     * The nodes of one axis, counted from the origin, so that patches on different windows have the same ones.
+     *
+     * @param left where the tile starts, in nodes past the first
+     * @param width the tile's, in nodes
+     */
+    public record Span(long first, int nodes, double left, double width, double spacing) {
+        /** Stands for a second axis that is not there. */
+        public static final Span NONE = new Span(0, 1, 0, 0, 1);
+
+        /** Of a tile that starts at {@code low} from the origin. */
+        public static Span over(double low, double length, double spacing) {
+            double position = low / spacing;
+            long first = (long) Math.floor(position) - 2;
+            double left = position - (double) first;
+            return new Span(first, (int) (left + length / spacing) + 4, left, length / spacing, spacing);
+        }
+
+        /** Writes the weights at a share of the way over the tile, and returns the first node that they are of. */
+        private int weigh(double share, double[] ofValue, double[] ofSlope) {
+            if (nodes == 1) {
+                ofValue[0] = 1;
+                return 0;
+            }
+            double position = left + share * width;
+            int from = Math.max(0, Math.min(nodes - Stencil.WIDTH, (int) position - 2));
+            Stencil.weigh(position - from, ofValue, ofSlope);
+            return from;
+        }
+    }
+
+    private final Span across;
+    private final Span along;
     private final int nodes;
-    /** Where the tile starts, and how wide it is, in this patch's nodes. */
-    private final double left;
+    private final int columns;
 
-    private final double width;
-    private final double spacing;
-    /** Where each node is in the mesh. */
+    /** Where each node is in the grid that is solved. */
     private final int[] sources;
 
     private final List<Patch> landings;
+
     /** A row of columns for each time and node. */
     private final double[][] values;
 
     // Scratch space, so a patch is read by one thread at a time.
-    private final double[] inTime = new double[STEPS.length];
-    private final double[] inState = new double[STENCIL];
-    private final double[] ofSlope = new double[STENCIL];
+    private final double[] inTime = new double[TIMES];
+    private final double[] acrossValue = new double[Stencil.WIDTH];
+    private final double[] acrossSlope = new double[Stencil.WIDTH];
+    private final double[] alongValue;
+    private final double[] alongSlope;
     private final double[] now;
     private final double[] sums;
 
-    /** Over the states from {@code low} to {@code high}. */
-    Patch(Mesh mesh, double low, double high, int columns, Jumps jumps) {
-        this(
-                mesh,
-                low,
-                high,
-                columns,
-                IntStream.range(0, jumps.count())
-                        .mapToObj(k -> new Patch(
-                                mesh, low + jumps.factorMove(k), high + jumps.factorMove(k), columns, List.of()))
-                        .toList());
-    }
-
-    private Patch(Mesh mesh, double low, double high, int columns, List<Patch> landings) {
-        // Counted from the origin, so that patches on different windows of one spacing have the same nodes.
-        spacing = mesh.spacing();
-        double position = (low - mesh.origin()) / spacing;
-        long first = (long) Math.floor(position) - 2;
-        left = position - (double) first;
-        width = (high - low) / spacing;
-        nodes = (int) (left + width) + 4;
-        sources = IntStream.range(0, nodes)
-                .map(node -> mesh.nearest(first + node))
-                .toArray();
+    /** The sources run across first. */
+    public Patch(Span across, Span along, int[] sources, int columns, List<Patch> landings) {
+        this.across = across;
+        this.along = along;
+        this.sources = sources;
         this.columns = columns;
         this.landings = landings;
-        values = new double[STEPS.length * nodes][columns];
-        now = new double[columns];
-        sums = new double[columns];
-    }
-
-    private Patch(Patch shape, int columns) {
-        sources = shape.sources;
-        landings =
-                shape.landings.stream().map(landing -> landing.blank(columns)).toList();
-        left = shape.left;
-        width = shape.width;
-        spacing = shape.spacing;
-        nodes = shape.nodes;
-        this.columns = columns;
-        values = new double[STEPS.length * nodes][columns];
+        nodes = sources.length;
+        values = new double[TIMES * nodes][columns];
+        alongValue = new double[Math.min(along.nodes, Stencil.WIDTH)];
+        alongSlope = new double[alongValue.length];
         now = new double[columns];
         sums = new double[columns];
     }
 
     /** A patch of zeros over the same nodes, to gather the columns of several. */
     public Patch blank(int columnCount) {
-        return new Patch(this, columnCount);
+        return new Patch(
+                across,
+                along,
+                sources,
+                columnCount,
+                landings.stream().map(landing -> landing.blank(columnCount)).toList());
     }
 
     /** Adds {@code weight} times a column of another patch over the same nodes to a column of this one. */
     public void add(int column, double weight, Patch source, int sourceColumn) {
-        for (int row = 0; row < STEPS.length * nodes; row++) {
+        for (int row = 0; row < values.length; row++) {
             values[row][column] += weight * source.values[row][sourceColumn];
         }
         for (int k = 0; k < landings.size(); k++) {
@@ -99,33 +104,58 @@ public final class Patch {
         return landings;
     }
 
+    public boolean hasTwoAxes() {
+        return along.nodes > 1;
+    }
+
     public double value(Spot spot, int column) {
         return values(spot)[column];
     }
 
     /** Every column's value, in an array that lasts until the next call. */
     public double[] values(Spot spot) {
-        read(spot, sums, null);
+        read(spot, sums, null, null);
         return sums;
     }
 
-    /** Writes every column's value, and its derivative in the state into {@code slope}, which starts at zero. */
-    public void read(Spot spot, double[] value, double @Nullable [] slope) {
-        timeWeights(spot.elapsed());
-        int from = stateWeights(spot.across());
+    /** Writes every column's value, and adds its derivative on each axis to the array for that. */
+    public void read(Spot spot, double[] value, double @Nullable [] slope, double @Nullable [] secondSlope) {
+        int corner = weigh(spot);
         // Differences from one node keep a constant exact, and its slope zero.
-        double[] reference = values[from + 2];
-
+        double[] reference = values[corner + 2];
         Arrays.fill(value, 0);
-        for (int j = 0; j < STENCIL; j++) {
-            interpolateInTime(from + j, reference);
-            accumulate(inState[j], value);
-            if (slope != null) {
-                accumulate(ofSlope[j] / spacing, slope);
+        for (int j = 0; j < alongValue.length; j++) {
+            for (int i = 0; i < Stencil.WIDTH; i++) {
+                interpolateInTime(corner + j * across.nodes + i, reference);
+                accumulate(acrossValue[i] * alongValue[j], value);
+                if (slope != null) {
+                    accumulate(acrossSlope[i] * alongValue[j] / across.spacing, slope);
+                }
+                if (secondSlope != null) {
+                    accumulate(acrossValue[i] * alongSlope[j] / along.spacing, secondSlope);
+                }
             }
         }
         for (int column = 0; column < columns; column++) {
             value[column] += reference[column];
+        }
+    }
+
+    /** Takes a column at one of the {@link #QUARTERS} from the grid that is solved. */
+    public void set(int time, int column, double[] onGrid) {
+        for (int node = 0; node < nodes; node++) {
+            values[time * nodes + node][column] = onGrid[sources[node]];
+        }
+        landings.forEach(landing -> landing.set(time, column, onGrid));
+    }
+
+    /** Adds the weights with which {@link #read} takes one of the times from each node of the grid. */
+    public void addWeights(Spot spot, int time, double[] onGrid) {
+        int corner = weigh(spot);
+        for (int j = 0; j < alongValue.length; j++) {
+            for (int i = 0; i < Stencil.WIDTH; i++) {
+                onGrid[sources[corner + j * across.nodes + i]] += inTime[time] * acrossValue[i] * alongValue[j];
+            }
         }
     }
 
@@ -155,54 +185,17 @@ public final class Patch {
         }
     }
 
-    void set(int time, int column, double[] onGrid) {
-        for (int node = 0; node < nodes; node++) {
-            values[time * nodes + node][column] = onGrid[sources[node]];
-        }
-        landings.forEach(landing -> landing.set(time, column, onGrid));
-    }
-
-    /** Adds the weights with which {@link #read} takes one of the times from each node of the grid. */
-    void addWeights(Spot spot, int time, double[] onGrid) {
-        int from = stateWeights(spot.across());
-        timeWeights(spot.elapsed());
-        for (int j = 0; j < STENCIL; j++) {
-            onGrid[sources[from + j]] += inTime[time] * inState[j];
-        }
-    }
-
-    private void timeWeights(double elapsed) {
-        double a = elapsed * Lattice.TILE_STEPS;
-        double b = a - 2;
-        double c = a - 6;
-        double d = a - 8;
-        inTime[0] = b * c * d * (-1.0 / 96);
-        inTime[1] = a * c * d * (1.0 / 48);
-        inTime[2] = a * b * d * (-1.0 / 48);
-        inTime[3] = a * b * c * (1.0 / 96);
-    }
-
-    /** Lagrange weights on six nodes, built as products from the left and from the right. Returns the first node. */
-    private int stateWeights(double across) {
-        double position = left + across * width;
-        int from = Math.max(0, Math.min(nodes - STENCIL, (int) position - 2));
-        double x = position - from;
-        double product = 1;
-        double derivative = 0;
-        for (int j = 0; j < STENCIL; j++) {
-            inState[j] = product * LAGRANGE[j];
-            ofSlope[j] = derivative * LAGRANGE[j];
-            derivative = derivative * (x - j) + product;
-            product *= x - j;
-        }
-        product = 1;
-        derivative = 0;
-        for (int j = STENCIL - 1; j >= 0; j--) {
-            ofSlope[j] = ofSlope[j] * product + inState[j] * derivative;
-            inState[j] *= product;
-            derivative = derivative * (x - j) + product;
-            product *= x - j;
-        }
-        return from;
+    /** Finds the weights in time and on each axis, and returns the first node that they are of. */
+    private int weigh(Spot spot) {
+        double a = 4 * spot.elapsed();
+        double b = a - 1;
+        double c = a - 3;
+        double d = a - 4;
+        inTime[0] = b * c * d * (-1.0 / 12);
+        inTime[1] = a * c * d * (1.0 / 6);
+        inTime[2] = a * b * d * (-1.0 / 6);
+        inTime[3] = a * b * c * (1.0 / 12);
+        return across.weigh(spot.across(), acrossValue, acrossSlope)
+                + across.nodes * along.weigh(spot.along(), alongValue, alongSlope);
     }
 }

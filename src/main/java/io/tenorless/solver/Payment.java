@@ -1,6 +1,5 @@
 package io.tenorless.solver;
 
-import io.tenorless.model.Factor;
 import io.tenorless.model.Scale;
 import java.util.Arrays;
 import org.apache.commons.math3.util.FastMath;
@@ -10,6 +9,7 @@ import org.apache.commons.math3.util.FastMath;
  * surface can tell by identity that a date has not changed.
  */
 public final class Payment {
+    private final Reach reach;
     private final long time;
     private final Term[] terms;
     /** The states at which pieces meet. Piece k lies below break k. The first and last lie beyond the range. */
@@ -24,11 +24,12 @@ public final class Payment {
     private final boolean clippedAbove;
 
     /** Takes over {@code terms}, which are in {@link Term#ORDER}. */
-    Payment(long time, Term[] terms, Factor factor) {
+    Payment(long time, Term[] terms, Reach reach) {
+        this.reach = reach;
         this.time = time;
         this.terms = terms;
-        double low = factor.range().low();
-        double high = factor.range().high();
+        double low = reach.range().low();
+        double high = reach.range().high();
         double[] levels = new double[terms.length + 2];
         double[] intercept = new double[terms.length + 3];
         double[] slope = new double[terms.length + 3];
@@ -75,7 +76,7 @@ public final class Payment {
         }
         breaks = new double[last + 1];
         for (int k = 0; k <= last; k++) {
-            breaks[k] = factor.scale() == Scale.LOG ? FastMath.log(levels[k]) : levels[k];
+            breaks[k] = reach.scale() == Scale.LOG ? FastMath.log(levels[k]) : levels[k];
         }
         this.levels = Arrays.copyOf(levels, last + 1);
         intercepts = Arrays.copyOf(intercept, last + 2);
@@ -91,8 +92,9 @@ public final class Payment {
         return time;
     }
 
-    public double worstLoss() {
-        return most;
+    /** The name of what it reads. */
+    public String label() {
+        return reach.label();
     }
 
     /** Whether the worst loss is at an end of the range that clips it. */
@@ -106,13 +108,38 @@ public final class Payment {
         return most - least;
     }
 
-    /** The net loss at a level within the range. */
-    public double lossAt(double state, double level) {
-        return loss(piece(state, 0), level);
+    /** The net loss at any level. */
+    public double lossAt(double level) {
+        return loss(pieceAt(level, 0), level);
     }
 
-    /** Adds each term's loss to its owner's entry, at the lowest level where the net loss is worst. */
-    public void addWorstLosses(Factor factor, double[] byOwner) {
+    public int pieces() {
+        return intercepts.length;
+    }
+
+    /** The level at which a piece other than the last ends. */
+    public double top(int piece) {
+        return levels[piece];
+    }
+
+    /** The piece that holds a level. It is quickest when that is the one guessed. */
+    public int pieceAt(double level, int guess) {
+        if ((guess == 0 || levels[guess - 1] <= level) && (guess == levels.length || level < levels[guess])) {
+            return guess;
+        }
+        int found = Arrays.binarySearch(levels, level + 0.0);
+        return found >= 0 ? found + 1 : -found - 1;
+    }
+
+    /** Adds each term's loss at a level within the range to its owner's entry. */
+    public void addLosses(double level, double[] byOwner) {
+        for (Term term : terms) {
+            byOwner[term.owner()] += term.at(level);
+        }
+    }
+
+    /** The lowest level where the net loss is worst. */
+    public double worstLevel() {
         double worst = Double.NEGATIVE_INFINITY;
         double level = 0;
         for (int k = 0; k < levels.length; k++) {
@@ -120,13 +147,11 @@ public final class Payment {
             for (int piece = k; piece <= k + 1; piece++) {
                 if (loss(piece, levels[k]) > worst) {
                     worst = loss(piece, levels[k]);
-                    level = factor.range().clip(piece == k ? Math.nextDown(levels[k]) : Math.nextUp(levels[k]));
+                    level = reach.range().clip(piece == k ? Math.nextDown(levels[k]) : Math.nextUp(levels[k]));
                 }
             }
         }
-        for (Term term : terms) {
-            byOwner[term.owner()] += term.at(level);
-        }
+        return level;
     }
 
     /** The sum over positions of the least that each gains, or loses, at any level between two. */
@@ -167,11 +192,11 @@ public final class Payment {
         return piece < breaks.length ? breaks[piece] : Double.POSITIVE_INFINITY;
     }
 
-    double loss(int piece, double level) {
+    public double loss(int piece, double level) {
         return intercepts[piece] + slopes[piece] * level;
     }
 
-    double slope(int piece) {
+    public double slope(int piece) {
         return slopes[piece];
     }
 

@@ -131,7 +131,11 @@ final class Projection {
             }
         }
         return new LevelLaw(
-                Arrays.copyOf(points.level, masses.length), masses, Arrays.copyOf(points.loss, masses.length), range);
+                Arrays.copyOf(points.level, masses.length),
+                masses,
+                Arrays.copyOf(points.loss, masses.length),
+                range,
+                0);
     }
 
     private void weighPoints() {

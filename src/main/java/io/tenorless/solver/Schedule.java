@@ -2,7 +2,6 @@ package io.tenorless.solver;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tenorless.model.Factor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -31,14 +30,14 @@ public final class Schedule {
      * @param changed for each date that changes, the terms that join it
      * @param leaving the owners whose present terms leave those dates
      */
-    public Schedule with(Map<Long, List<Term>> changed, BitSet leaving, Factor factor) {
+    public Schedule with(Map<Long, List<Term>> changed, BitSet leaving, Reach reach) {
         long[] dates =
                 changed.keySet().stream().mapToLong(Long::longValue).sorted().toArray();
         @Nullable Payment[] rebuilt = new Payment[dates.length];
         Parallel.forEach(
                 dates.length,
                 DATES_PER_TASK,
-                i -> rebuilt[i] = rebuild(dates[i], requireNonNull(changed.get(dates[i])), leaving, factor));
+                i -> rebuilt[i] = rebuild(dates[i], requireNonNull(changed.get(dates[i])), leaving, reach));
         List<Payment> merged = new ArrayList<>(payments.length + dates.length);
         int kept = 0;
         for (int i = 0; i < dates.length; i++) {
@@ -55,7 +54,7 @@ public final class Schedule {
         return new Schedule(merged.toArray(Payment[]::new));
     }
 
-    private @Nullable Payment rebuild(long date, List<Term> joining, BitSet leaving, Factor factor) {
+    private @Nullable Payment rebuild(long date, List<Term> joining, BitSet leaving, Reach reach) {
         List<Term> terms = new ArrayList<>();
         Payment present = on(date);
         for (Term term : present == null ? new Term[0] : present.terms()) {
@@ -65,7 +64,7 @@ public final class Schedule {
         }
         terms.addAll(joining);
         terms.sort(Term.ORDER);
-        return terms.isEmpty() ? null : new Payment(date, terms.toArray(Term[]::new), factor);
+        return terms.isEmpty() ? null : new Payment(date, terms.toArray(Term[]::new), reach);
     }
 
     public int size() {
@@ -82,8 +81,7 @@ public final class Schedule {
         return found >= 0 ? found + 1 : -found - 1;
     }
 
-    @Nullable
-    Payment on(long time) {
+    public @Nullable Payment on(long time) {
         int found = Arrays.binarySearch(times, time);
         return found >= 0 ? payments[found] : null;
     }

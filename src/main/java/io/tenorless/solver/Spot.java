@@ -1,4 +1,4 @@
 package io.tenorless.solver;
 
-/** A point of a tile, as shares of its length and width. */
-public record Spot(Tile tile, double elapsed, double across) {}
+/** A point of a tile, as shares of its length and of its width on each axis. */
+public record Spot(Tile tile, double elapsed, double across, double along) {}

@@ -4,17 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The risk u(t, v) of a multiple of a book at one refinement, with the expected loss of some of its parts under that
- * multiple's worst case. What it returns depends only on the book and the tile; what it keeps makes the next call cheap.
- */
-public final class Surface {
-    /** The column of a patch that holds the risk. The parts follow it. */
-    public static final int RISK = 0;
-
+/** A {@link Layer} on a one-factor lattice. What it keeps makes the next call cheap. */
+final class Surface implements Layer {
     /** A stage's window moves in blocks of this many tiles. */
     private static final int WINDOW_TILES = 4;
 
@@ -32,27 +28,23 @@ public final class Surface {
     private final Meter meter;
     private final List<Stage> stages = new ArrayList<>();
 
-    /** Hears of the level's law at each payment, earliest first, and says whether to go on. */
-    public interface Observer {
-        boolean observe(Payment payment, LevelLaw law);
-    }
-
-    /** Every call must pass a book with the same number of parts, each a part of the whole as it then is. */
-    public Surface(Lattice lattice, int refinement, double scale, Meter meter) {
+    Surface(Lattice lattice, int refinement, double scale, Meter meter) {
         this.lattice = lattice;
         this.refinement = refinement;
         this.scale = scale;
         this.meter = meter;
     }
 
-    public Patch solve(Book book, Tile tile) {
+    @Override
+    public Patch solve(Portfolio portfolio, Tile tile) {
+        Book book = Book.of(portfolio);
         Stage stage = prepare(book, tile);
         long unit = lattice.step(tile.stage(), 0);
         long time = tile.start() + Lattice.TILE_STEPS * unit;
         Slice slice = stage.at(time, book).copy(1 + book.parts().size());
         Patch patch = patch(stage, tile, slice.rows.length);
-        for (int k = Patch.STEPS.length - 1; k >= 0; k--) {
-            long next = tile.start() + Patch.STEPS[k] * unit;
+        for (int k = Patch.QUARTERS.size() - 1; k >= 0; k--) {
+            long next = time(tile, k);
             // Any payment within the tile is already past.
             stage.sweep().run(slice, time, next, ForwardSweep.NOTHING, null);
             time = next;
@@ -63,16 +55,26 @@ public final class Surface {
         return patch;
     }
 
-    /** Sweeps the worst-case law forward from a spot. This is the exact transpose of solving for a part and reading it. */
-    public void sweepForward(Book book, Spot spot, Observer observer) {
-        sweepForward(book, spot, observer, null);
+    @Override
+    public void sweepForward(Portfolio book, Spot spot, Observer observer) {
+        sweepForward(Book.of(book), spot, observer, null);
     }
 
-    /** The worst-case law from a spot, for a quadratic driver. */
-    public WorstCase worstCase(Book book, Spot spot) {
+    @Override
+    public Optional<WorstCase> worstCase(Portfolio portfolio, Spot spot) {
+        if (!lattice.driver().isQuadratic()) {
+            return Optional.empty();
+        }
+        Book book = Book.of(portfolio);
         WorstCase kept = new WorstCase(book.whole(), lattice.driver().curvature(), spot.tile());
         sweepForward(book, spot, null, kept);
-        return kept;
+        return Optional.of(kept);
+    }
+
+    /** Its windows reach as far as any worst case can go. */
+    @Override
+    public boolean holdsWorstCase(Portfolio book, Tile tile) {
+        return true;
     }
 
     private void sweepForward(Book book, Spot spot, @Nullable Observer observer, @Nullable WorstCase kept) {
@@ -83,13 +85,13 @@ public final class Surface {
         Slice atTileEnd = finest.at(time, book);
         ForwardSweep forward = new ForwardSweep(finest.sweep().size(), observer);
         Patch patch = patch(finest, tile, 0);
-        for (int k = 0; k < Patch.STEPS.length; k++) {
+        for (int k = 0; k < Patch.QUARTERS.size(); k++) {
             patch.addWeights(spot, k, forward.probabilities());
-            if (k + 1 < Patch.STEPS.length) {
-                long to = tile.start() + Patch.STEPS[k + 1] * unit;
+            if (k + 1 < Patch.QUARTERS.size()) {
+                long to = time(tile, k + 1);
                 Slice slice = atTileEnd.copy(1);
                 finest.sweep().run(slice, time, to, ForwardSweep.NOTHING, null);
-                forward.across(finest, slice, tile.start() + Patch.STEPS[k] * unit, to, ForwardSweep.NOTHING);
+                forward.across(finest, slice, time(tile, k), to, ForwardSweep.NOTHING);
             }
         }
         for (int index = tile.stage(); index >= 0; index--) {
@@ -104,8 +106,9 @@ public final class Surface {
         }
     }
 
-    /** Roughly how many nodes a solve from scratch steps. It depends on the book and the tile, and not on any cache. */
-    public double cost(Book book, Tile tile) {
+    @Override
+    public double cost(Portfolio portfolio, Tile tile) {
+        Book book = Book.of(portfolio);
         prepare(book, tile);
         long last = stages.get(0).end();
         long from = tile.start();
@@ -123,12 +126,24 @@ public final class Surface {
     }
 
     private Patch patch(Stage stage, Tile tile, int columns) {
-        return new Patch(
-                stage.mesh(),
-                lattice.state(tile, 0),
-                lattice.state(tile, 1),
-                columns,
-                lattice.dynamics().jumps());
+        Jumps jumps = lattice.dynamics().jumps();
+        List<Patch> landings = IntStream.range(0, jumps.count())
+                .mapToObj(k -> patch(stage.mesh(), tile, jumps.factorMove(k), columns, List.of()))
+                .toList();
+        return patch(stage.mesh(), tile, 0, columns, landings);
+    }
+
+    private Patch patch(Mesh mesh, Tile tile, double move, int columns, List<Patch> landings) {
+        double low = lattice.state(tile, 0);
+        Patch.Span span = Patch.Span.over(low + move - mesh.origin(), lattice.state(tile, 1) - low, mesh.spacing());
+        int[] sources = IntStream.range(0, span.nodes())
+                .map(node -> mesh.nearest(span.first() + node))
+                .toArray();
+        return new Patch(span, Patch.Span.NONE, sources, columns, landings);
+    }
+
+    private long time(Tile tile, int kept) {
+        return tile.start() + Patch.QUARTERS.get(kept) * Lattice.TILE_STEPS / 4 * lattice.step(tile.stage(), 0);
     }
 
     /** Solves every stage but the tile's own, and returns that one, ready to start. */
@@ -175,7 +190,7 @@ public final class Surface {
             deviations *= 1.5;
         }
         long block = Math.floorDiv(tile.column() >> (tile.stage() - stage), WINDOW_TILES);
-        Tile first = new Tile(stage, 0, block * WINDOW_TILES, 0);
+        Tile first = new Tile(stage, 0, block * WINDOW_TILES, 0, 0);
         double low = lattice.state(first, 0);
         double high = lattice.state(first, WINDOW_TILES);
         Jumps jumps = lattice.dynamics().jumps();

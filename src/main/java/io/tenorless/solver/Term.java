@@ -54,7 +54,23 @@ public record Term(double strike, Side side, double step, double slope, int owne
         return pays ? step + slope * (level - strike) : 0;
     }
 
-    double intercept() {
+    /** The same payoff, of the negative of the level. */
+    public Term reflected() {
+        return new Term(
+                0 - strike,
+                side == Side.ABOVE ? Side.BELOW : side == Side.BELOW ? Side.ABOVE : side,
+                step,
+                -slope,
+                owner,
+                alone);
+    }
+
+    /** What a term with a strike pays beyond the straight line that it follows above that strike. */
+    public Term below() {
+        return side == Side.BELOW ? this : new Term(strike, Side.BELOW, -step, -slope, owner, false);
+    }
+
+    public double intercept() {
         return step - slope * strike;
     }
 

@@ -29,21 +29,20 @@ final class Sandbox {
     /** The caveats are those of the book before the trades. */
     record RiskChange(double risk, double change, double before, List<String> flags) {}
 
-    WhatIf.Side value(Map<String, Position> book, Instant time, Map<String, Double> levels) {
+    WhatIf.Side value(Map<String, Position> book, Instant time, double[] levels) {
         hold(book);
-        return WhatIf.Side.of(market, valuation, book.values(), Times.micros(time), ordered(levels));
+        return WhatIf.Side.of(market, valuation, book.values(), Times.micros(time), levels);
     }
 
-    RiskChange riskChange(
-            Map<String, Position> book, Map<String, Position> proposed, Instant time, Map<String, Double> levels) {
+    RiskChange riskChange(Map<String, Position> book, Map<String, Position> proposed, Instant time, double[] levels) {
         hold(book);
-        BookFigures before = valuation.book(Times.micros(time), ordered(levels));
+        BookFigures before = valuation.book(Times.micros(time), levels);
         double change;
         if (proposed.keySet().containsAll(book.keySet())) {
-            change = valuation.riskChange(differing(proposed), Times.micros(time), ordered(levels));
+            change = valuation.riskChange(differing(proposed), Times.micros(time), levels);
         } else {
             hold(proposed);
-            change = valuation.book(Times.micros(time), ordered(levels)).risk() - before.risk();
+            change = valuation.book(Times.micros(time), levels).risk() - before.risk();
         }
         if (!Double.isFinite(before.risk() + change)) {
             throw new ArithmeticException("the solve gave " + (before.risk() + change));
@@ -66,11 +65,5 @@ final class Sandbox {
         return book.values().stream()
                 .filter(position -> !position.equals(held.get(position.id())))
                 .toList();
-    }
-
-    private double[] ordered(Map<String, Double> levels) {
-        return market.symbols().stream()
-                .mapToDouble(symbol -> levels.getOrDefault(symbol, Double.NaN))
-                .toArray();
     }
 }

@@ -13,7 +13,6 @@ import io.tenorless.model.InvalidInputException;
 import io.tenorless.model.Labels;
 import io.tenorless.model.Market;
 import io.tenorless.model.Position;
-import io.tenorless.model.PositionType;
 import io.tenorless.model.PositionUpdate;
 import io.tenorless.wire.LimitMapping;
 import io.tenorless.wire.MarketMapping;
@@ -26,6 +25,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** Answers what-ifs from the board, one at a time: they take at most one core, and never a thread of the stream. */
@@ -76,23 +76,24 @@ final class WhatIfs {
         board.book.values().forEach(entry -> {
             marketsById.put(entry.getId(), entry.getMarket());
             Position position = entry.getMarket().equals(name) ? accepted(entry) : null;
-            if (position != null && canValue(position, risk)) {
+            if (position != null && canValue(market, position, risk)) {
                 book.put(position.id(), position);
             }
         });
         List<PositionUpdate> trades = Proposal.read(body, market, marketsById::containsKey);
-        trades.forEach(trade -> check(trade, risk, marketsById.getOrDefault(trade.id(), name)));
+        trades.forEach(trade -> check(market, trade, risk, marketsById.getOrDefault(trade.id(), name)));
         Map<String, Position> proposed = WhatIf.apply(market, book.values(), trades);
 
         // It is put back only after success, so that a failed solve leaves nothing behind.
         Sandbox kept = sandboxes.remove(name);
         Sandbox sandbox = kept != null && kept.market().equals(market) ? kept : new Sandbox(market);
+        double[] levels = levels(market, risk);
         Object figures = riskAlone
-                ? sandbox.riskChange(book, proposed, risk.getTime(), risk.getLevels())
+                ? sandbox.riskChange(book, proposed, risk.getTime(), levels)
                 : WhatIf.of(
                         market,
-                        sandbox.value(book, risk.getTime(), risk.getLevels()),
-                        sandbox.value(proposed, risk.getTime(), risk.getLevels()),
+                        sandbox.value(book, risk.getTime(), levels),
+                        sandbox.value(proposed, risk.getTime(), levels),
                         limits(board),
                         new BoardSurroundings(board, market));
         sandboxes.put(name, sandbox);
@@ -107,22 +108,31 @@ final class WhatIfs {
         return answer;
     }
 
+    private static double[] levels(Market market, Risk risk) {
+        Double tolerance = risk.getRiskTolerance();
+        return DoubleStream.concat(
+                        market.symbols().stream()
+                                .mapToDouble(symbol -> risk.getLevels().getOrDefault(symbol, Double.NaN)),
+                        DoubleStream.of(tolerance == null ? 1 : tolerance * market.riskAversion()))
+                .toArray();
+    }
+
     private static @Nullable Position accepted(BookEntry entry) {
         io.tenorless.avro.Position terms = Board.accepted(entry);
         return terms == null ? null : PositionMapping.fromAvro(terms).position();
     }
 
-    /** The monitor, too, leaves a holding out until its asset has ticked. */
-    private static boolean canValue(Position position, Risk risk) {
-        return position.type() != PositionType.SPOT || risk.getLevels().containsKey(position.underlying());
+    /** The monitor, too, leaves a position out until its asset has ticked. */
+    private static boolean canValue(Market market, Position position, Risk risk) {
+        return !market.readsAnAsset(position) || risk.getLevels().containsKey(position.underlying());
     }
 
-    private static void check(PositionUpdate trade, Risk risk, String holder) {
+    private static void check(Market market, PositionUpdate trade, Risk risk, String holder) {
         Position position = trade.position();
         if (!holder.equals(risk.getMarket())) {
             throw new InvalidInputException("id", trade.id(), "an id that is not open in " + holder);
         }
-        if (position != null && !canValue(position, risk)) {
+        if (position != null && !canValue(market, position, risk)) {
             throw new InvalidInputException("underlying", position.underlying(), "an asset that has ticked");
         }
     }

@@ -36,6 +36,7 @@ public final class ResultMapping {
         record.setHedge(risk.hedge());
         record.setInvestment(risk.investment());
         record.setPerformance(new Performance(performance.y(), performance.z(), performance.lambda()));
+        record.setRiskTolerance(risk.riskTolerance());
         record.setOpenPositions(risk.openPositions());
         record.setPendingPositions(risk.pendingPositions());
         record.setFlags(risk.flags());
@@ -104,6 +105,13 @@ public final class ResultMapping {
             record.setFixing(fixing.level());
             record.setFixingTime(fixing.time());
             record.setClippedFixing(fixing.clippedLevel());
+        }
+        record.setLess(settlement.less());
+        Result.Fixing less = settlement.lessFixing();
+        if (less != null) {
+            record.setLessFixing(less.level());
+            record.setLessFixingTime(less.time());
+            record.setClippedLessFixing(less.clippedLevel());
         }
         record.setAmount(settlement.amount());
         record.setFlags(settlement.flags());

@@ -115,9 +115,9 @@ public final class ViewMapping {
         return new io.tenorless.avro.Ladder(
                 ladder.factor(),
                 level,
-                rungs.stream().map(Ladder.Rung::level).toList(),
-                null,
-                List.of(),
+                rungs.stream().map(Ladder.Rung::level).distinct().toList(),
+                ladder.secondFactor(),
+                ladder.secondLevels(),
                 rungs.stream().map(Ladder.Rung::risk).toList(),
                 rungs.stream().map(Ladder.Rung::value).toList());
     }

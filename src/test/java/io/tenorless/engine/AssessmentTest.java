@@ -46,7 +46,7 @@ class AssessmentTest {
     @Test
     void badLevelsAndPositionsAreNamed() {
         assertRefused(BOOK, Map.of("SPX", 1.0), "the factor VIX");
-        assertRefused(BOOK, Map.of("VIX", 20.0), "SPX, which s holds");
+        assertRefused(BOOK, Map.of("VIX", 20.0), "SPX, which s reads");
         assertRefused(BOOK, Map.of("VXX", 20.0), "found 'VXX', expected a level of one of VIX, SPX");
         assertRefused(BOOK, Map.of("VIX", 0.0), "above zero for VIX");
         assertRefused(List.of(CASH, CASH), Map.of("VIX", 20.0), "each id once");

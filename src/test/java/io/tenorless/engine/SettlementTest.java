@@ -35,8 +35,10 @@ class SettlementTest {
                                 day(1),
                                 "USD",
                                 "VIX",
+                                null,
                                 1,
                                 new Result.Fixing(day(1), 22, 22),
+                                null,
                                 22.0,
                                 List.of()),
                         new Result.Settlement(
@@ -46,8 +48,10 @@ class SettlementTest {
                                 day(1.5),
                                 "USD",
                                 "VIX",
+                                null,
                                 1,
                                 new Result.Fixing(day(1.4), 23, 23),
+                                null,
                                 23.0,
                                 List.of()));
         assertThat(rig.risk().openPositions()).isZero();

@@ -316,7 +316,7 @@ class TheoremsTest {
         Valuation.Allocation allocation = valuation.positions(Books.TIME, LEVELS);
         assertThat(allocation.maturities().get(3).allocation())
                 .isCloseTo(allocation.positions().get(0).allocation(), within(1e-3));
-        Distribution distribution = allocation.distribution().orElseThrow();
+        Distribution distribution = allocation.distributions().get(0);
         GaussianOracle oracle = new GaussianOracle(MARKET);
         NormalDistribution pricing =
                 new NormalDistribution(oracle.mean(Math.log(21), 90.0 / 365), oracle.deviation(90.0 / 365));

@@ -1,0 +1,42 @@
+package io.tenorless.engine;
+
+import io.tenorless.model.Links;
+import io.tenorless.model.Market;
+import io.tenorless.model.Position;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** What a book's open positions read, since together they may link more factors than each does alone. */
+final class Kinds {
+    private final Map<Kind, Tally> open = new HashMap<>();
+
+    private record Kind(List<String> legs, boolean linear) {
+        static Kind of(Position position) {
+            return new Kind(Book.legs(position), position.type().isLinear());
+        }
+    }
+
+    private record Tally(Position example, int count) {}
+
+    void count(Position position, int change) {
+        open.merge(
+                Kind.of(position),
+                new Tally(position, change),
+                (before, added) ->
+                        before.count + change == 0 ? null : new Tally(before.example, before.count + change));
+    }
+
+    /** Refuses a position that would join more states than the model can solve together. */
+    void checkLinks(Market model, Position position) {
+        if (!open.containsKey(Kind.of(position))) {
+            Links.groups(
+                    model,
+                    Stream.concat(open.values().stream().map(Tally::example), Stream.of(position))
+                            .flatMap(each -> Stream.ofNullable(model.observable(each)))
+                            .sorted()
+                            .toList());
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package io.tenorless.measure;
+
+import io.tenorless.model.Links;
+import io.tenorless.model.Market;
+import io.tenorless.model.Observable;
+import io.tenorless.solver.Flows;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** How a market splits for each book. The same symbols give the same {@link Group}, and so keep what they have solved. */
+final class Groups {
+    final Market market;
+
+    private final Market solved;
+    private final List<Observable> tied;
+    private final Map<List<Object>, Group> known = new HashMap<>();
+    private final Last<Flows, List<Group>> last = new Last<>();
+
+    /**
+     * @param solved the market, or the part of it that a measure looks at
+     * @param tied spreads that join their factors whatever the book
+     */
+    Groups(Market market, Market solved, List<Observable> tied) {
+        this.market = market;
+        this.solved = solved;
+        this.tied = tied;
+    }
+
+    List<Group> of(Flows flows) {
+        return last.get(flows, this::split);
+    }
+
+    private List<Group> split(Flows flows) {
+        List<Observable> read = Stream.concat(tied.stream(), flows.schedules().keySet().stream())
+                .filter(observable -> solved.names(observable.symbol()))
+                .toList();
+        List<Group> groups = new ArrayList<>();
+        for (Set<String> symbols : Links.groups(solved, read)) {
+            Optional<String> optioned = read.stream()
+                    .map(Observable::symbol)
+                    .filter(symbol ->
+                            symbols.contains(symbol) && solved.asset(symbol).isPresent())
+                    .findFirst();
+            groups.add(known.computeIfAbsent(
+                    List.of(symbols, optioned), key -> new Group(market, symbols, optioned.orElse(null))));
+        }
+        return groups;
+    }
+}

@@ -1,0 +1,181 @@
+package io.tenorless.measure;
+
+import io.tenorless.model.Asset;
+import io.tenorless.model.Cholesky;
+import io.tenorless.model.Criterion;
+import io.tenorless.model.Factor;
+import io.tenorless.model.InvalidInputException;
+import io.tenorless.model.Market;
+import io.tenorless.model.Observable;
+import io.tenorless.model.Times;
+import io.tenorless.solver.Cancellation;
+import io.tenorless.solver.Payment;
+import io.tenorless.solver.Schedule;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import org.apache.commons.math3.random.SobolSequenceGenerator;
+import org.apache.commons.math3.special.Erf;
+import org.apache.commons.math3.util.FastMath;
+
+/**
+ * The real-world law of one day's loss in value when several levels move, from the points of a Sobol sequence. As in
+ * {@link DayAhead}, a cash flow within the day is fixed at the same draws as the day's end, and jumps come at its start.
+ */
+final class JointDay {
+    private static final int LEAST_POINTS = 1 << 15;
+    private static final int POINTS_IN_TAIL = 100;
+    private static final double MAX_CONFIDENCE = 0.9999;
+
+    private final Market market;
+    private final Ledger.Part book;
+    private final long time;
+    private final double[] levels;
+    private final int factors;
+    private final int symbols;
+    private final double[][] loadings;
+
+    /** By symbol: a factor's state or an asset's logarithm, and the drift between jumps and volatility of that. */
+    private final double[] state;
+
+    private final double[] drift;
+    private final double[] volatility;
+    private final double[][] moves;
+
+    JointDay(Market market, Ledger.Part book, long time, double[] levels) {
+        this.market = market;
+        this.book = book;
+        this.time = time;
+        this.levels = levels;
+        factors = market.factors().size();
+        symbols = factors + market.assets().size();
+        loadings = Cholesky.of(market);
+        state = new double[symbols];
+        drift = new double[symbols];
+        volatility = new double[symbols];
+        moves = new double[market.jumps().size()][symbols];
+        for (int i = 0; i < symbols; i++) {
+            String symbol = market.symbols().get(i);
+            if (i < factors) {
+                Factor factor = market.factors().get(i);
+                state[i] = factor.scale().state(levels[i]);
+                drift[i] = factor.meanReversion() * (factor.longRunState() - state[i]);
+                volatility[i] = factor.volatility();
+            } else {
+                Asset asset = market.assets().get(i - factors);
+                Factor followed = market.followedBy(asset);
+                double at = state[market.indexOf(followed.symbol())];
+                state[i] = FastMath.log(levels[i]);
+                volatility[i] = asset.volatilityAt(followed, at);
+                drift[i] = market.discounting().rate()
+                        + volatility[i] * (asset.priceOfRisk().at(followed, at) - volatility[i] / 2);
+            }
+            drift[i] -= market.meanJump(symbol);
+            for (int k = 0; k < moves.length; k++) {
+                double move = market.jumps().get(k).move(symbol);
+                moves[k][i] = i < factors ? move : FastMath.log1p(move);
+            }
+        }
+    }
+
+    /** With the rise, in the epoch's money, of the expected loss on the cash flows after the day, at the day's last levels. */
+    OneDay tail(double confidence, ToDoubleFunction<double[]> laterLoss) {
+        if (confidence > MAX_CONFIDENCE) {
+            throw new InvalidInputException(
+                    InvalidInputException.Reason.UNSUPPORTED,
+                    "confidence",
+                    confidence,
+                    "at most " + MAX_CONFIDENCE
+                            + " for a book on several factors or assets, or with claims on an asset");
+        }
+        double[] losses = new double
+                [Math.max(LEAST_POINTS, 2 * Integer.highestOneBit((int) (POINTS_IN_TAIL / (1 - confidence))))];
+        double growth = market.discounting().growth(time);
+        double held = book.holdings().value(time, levels);
+        SobolSequenceGenerator sobol = new SobolSequenceGenerator(symbols + moves.length);
+        for (int p = 0; p < losses.length; p++) {
+            Cancellation.check();
+            // Half a cell puts each point in the middle of its own, and none at zero.
+            double[] uniform = sobol.nextVector();
+            Arrays.setAll(uniform, i -> uniform[i] + 0.5 / losses.length);
+            double[] noise = noise(uniform);
+            double[] jumped = jumped(uniform);
+            double[] moved = levelsAfter(DayAhead.DAY, noise, jumped);
+            losses[p] = growth * (laterLoss.applyAsDouble(moved) + paid(noise, jumped))
+                    + held
+                    - book.holdings().value(time, time + DayAhead.DAY, moved);
+        }
+        Arrays.sort(losses);
+        double position = confidence * losses.length - 0.5;
+        int below = (int) position;
+        double quantile = losses[below] + (position - below) * (losses[below + 1] - losses[below]) + 0.0;
+        double excess = DoubleStream.of(losses)
+                        .map(loss -> Math.max(0, loss - quantile))
+                        .sum()
+                / losses.length;
+        return new OneDay(confidence, quantile, quantile + excess / (1 - confidence));
+    }
+
+    /** Each symbol's correlated standard normal draw. */
+    private double[] noise(double[] uniform) {
+        double[] noise = new double[symbols];
+        for (int n = 0; n < symbols; n++) {
+            double normal = Math.sqrt(2) * Erf.erfInv(2 * uniform[n] - 1);
+            for (int i = 0; i < symbols; i++) {
+                noise[i] += loadings[(i + symbols - factors) % symbols][n] * normal;
+            }
+        }
+        return noise;
+    }
+
+    private double[] jumped(double[] uniform) {
+        double[] jumped = new double[symbols];
+        for (int k = 0; k < moves.length; k++) {
+            double expected = market.jumps().get(k).intensity() * Times.years(DayAhead.DAY);
+            double probability = FastMath.exp(-expected);
+            double left = uniform[symbols + k] - probability;
+            for (int count = 1; left > 0 && probability > 0; count++) {
+                Shares.addMultiple(jumped, 1, moves[k]);
+                probability *= expected / count;
+                left -= probability;
+            }
+        }
+        return jumped;
+    }
+
+    private double paid(double[] noise, double[] jumped) {
+        double paid = 0;
+        for (Map.Entry<Observable, Schedule> entry : book.flows().schedules().entrySet()) {
+            Schedule schedule = entry.getValue();
+            for (int i = schedule.firstAfter(time); i < schedule.firstAfter(time + DayAhead.DAY); i++) {
+                Payment payment = schedule.get(i);
+                paid += payment.lossAt(entry.getKey().level(market, levelsAfter(payment.time() - time, noise, jumped)));
+            }
+        }
+        return paid;
+    }
+
+    private double[] levelsAfter(long micros, double[] noise, double[] jumped) {
+        double years = Times.years(micros);
+        double[] moved = Arrays.copyOf(levels, symbols + 1);
+        for (int i = 0; i < factors; i++) {
+            Factor factor = market.factors().get(i);
+            double pull = factor.meanReversion();
+            moved[i] = factor.scale()
+                    .level(state[i]
+                            - drift[i] * FastMath.expm1(-pull * years) / pull
+                            + jumped[i] * FastMath.exp(-pull * years / 2)
+                            + noise[i] * factor.stationaryDeviation() * Math.sqrt(-FastMath.expm1(-2 * pull * years)));
+        }
+        for (int i = factors; i < symbols; i++) {
+            moved[i] =
+                    FastMath.exp(state[i] + drift[i] * years + jumped[i] + volatility[i] * Math.sqrt(years) * noise[i]);
+        }
+        moved[symbols] = market.toleranceRatio(levels);
+        if (market.criterion() instanceof Criterion.Benchmark benchmark) {
+            moved[symbols] *= FastMath.exp(benchmark.delta() * Math.sqrt(years) * noise[factors]);
+        }
+        return moved;
+    }
+}

@@ -1,0 +1,110 @@
+package io.tenorless.measure;
+
+import io.tenorless.model.Market;
+import io.tenorless.solver.Flows;
+import io.tenorless.solver.Meter;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The forward entropic measure on a whole market, from those of its groups. Results are in the valuation time's money. */
+final class MarketForward {
+    private final Market market;
+    private final Groups groups;
+    private final Meter meter;
+    private final Map<Group, Forward> forwards = new HashMap<>();
+
+    /** The groups of the model alone, which are those that have a forward performance. */
+    private final List<Group> modelled;
+
+    private final Forward first;
+
+    MarketForward(Market market, Meter meter) {
+        this.market = market;
+        this.meter = meter;
+        groups = new Groups(market, market, List.of());
+        modelled = groups.of(Flows.NONE);
+        first = of(modelled.get(0));
+    }
+
+    Method method() {
+        return new SplitMethod(groups, true, group -> of(group).method());
+    }
+
+    /** The performances of independent groups multiply, so their y and λ add. */
+    Forward.Outlook outlook(double[] levels, double growth) {
+        if (modelled.size() == 1) {
+            return first.outlook(levels, growth);
+        }
+        double y = 0;
+        double lambda = 0;
+        Double[] z = new Double[market.factors().size() + market.assets().size()];
+        Double[] investment = new Double[market.assets().size()];
+        for (Group group : modelled) {
+            Forward.Outlook outlook = of(group).outlook(group.levels(levels), growth);
+            List<Double> own = outlook.performance().z();
+            y += outlook.performance().y();
+            lambda += outlook.performance().lambda();
+            // A lone factor also reports the noise of an asset that it has not.
+            for (int n = 0; n < group.noises.length; n++) {
+                z[group.noises[n]] = own.get(own.size() - group.noises.length + n);
+            }
+            for (int asset = 0; asset < group.assets.length; asset++) {
+                investment[group.assets[asset]] = outlook.investment().get(asset);
+            }
+        }
+        return new Forward.Outlook(new Performance(y, List.of(z), lambda), List.of(investment));
+    }
+
+    /** One for each group, the others staying as they are. */
+    List<Ladder> ladder(Ledger.Part book, long time, double[] levels) {
+        Flows flows = book.flows();
+        double growth = market.discounting().growth(time);
+        double held = book.holdings().value(time, levels);
+        List<Group> split = groups.of(flows);
+        List<Ladder> ladders = new ArrayList<>();
+        for (Group group : split) {
+            double risk = -held;
+            double value = held;
+            for (Group other : split) {
+                if (!other.equals(group)) {
+                    Reading reading = of(other).method().read(other.flows(flows), time, other.levels(levels));
+                    risk += growth * reading.risk();
+                    value -= growth * reading.expectedLoss();
+                }
+            }
+            ladders.add(of(group)
+                    .ladder(group.flows(flows), time, group.levels(levels))
+                    .within(growth, risk, value));
+        }
+        return ladders;
+    }
+
+    OneDay oneDay(Ledger.Part book, long time, double[] levels, double confidence) {
+        Flows flows = book.flows();
+        List<Group> split = groups.of(flows);
+        if (split.size() == 1 && !book.holdings().hasClaims() && of(split.get(0)) instanceof OneFactorForward line) {
+            return line.oneDay(book, time, levels).tail(confidence);
+        }
+        List<Forward.Overnight> losses = split.stream()
+                .map(group -> of(group).overnight(group.flows(flows), time, group.levels(levels)))
+                .toList();
+        return new JointDay(market, book, time, levels).tail(confidence, moved -> {
+            double change = 0;
+            for (int index = 0; index < split.size(); index++) {
+                Forward.Overnight loss = losses.get(index);
+                change += loss.later().applyAsDouble(split.get(index).levels(moved)) - loss.now();
+            }
+            return change;
+        });
+    }
+
+    static Forward on(Group group, Meter meter) {
+        return group.isLine() ? new OneFactorForward(group.market, meter) : new PlaneForward(group.frame(), meter);
+    }
+
+    private Forward of(Group group) {
+        return forwards.computeIfAbsent(group, key -> on(key, meter));
+    }
+}

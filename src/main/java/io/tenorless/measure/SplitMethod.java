@@ -1,0 +1,161 @@
+package io.tenorless.measure;
+
+import io.tenorless.solver.Flows;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A measure that adds across a market's independent groups. */
+final class SplitMethod implements Method {
+    private final Groups groups;
+    private final Function<Group, Method> maker;
+    private final boolean hedges;
+    private final Map<Group, Method> methods = new HashMap<>();
+    private Flows lastFlows = Flows.NONE;
+    private List<Part> parts;
+
+    private record Part(Group group, Method method) {}
+
+    /** It makes the methods of an empty book at once, so that a model which cannot be solved is refused here. */
+    SplitMethod(Groups groups, boolean hedges, Function<Group, Method> maker) {
+        this.groups = groups;
+        this.hedges = hedges;
+        this.maker = maker;
+        parts = split(lastFlows);
+    }
+
+    @Override
+    public Reading read(Flows flows, long time, double[] levels) {
+        Method only = only(flows);
+        return only != null
+                ? only.read(flows, time, levels)
+                : sum(part -> part.method.read(part.group.flows(flows), time, part.group.levels(levels)));
+    }
+
+    @Override
+    public Reading roughly(Flows flows, long time, double[] levels) {
+        follow(flows);
+        return sum(part -> part.method.roughly(part.group.flows(flows), time, part.group.levels(levels)));
+    }
+
+    @Override
+    public double riskChange(Flows before, Flows after, long time, double[] levels) {
+        follow(before);
+        if (!after.schedules().keySet().equals(before.schedules().keySet())
+                && !split(after).equals(parts)) {
+            return Method.super.riskChange(before, after, time, levels);
+        }
+        double change = 0;
+        for (Part part : parts) {
+            Group group = part.group;
+            change += part.method.riskChange(group.flows(before), group.flows(after), time, group.levels(levels));
+        }
+        return change;
+    }
+
+    @Override
+    public Shares allocate(Flows flows, int owners, long time, double[] levels) {
+        follow(flows);
+        return parts.stream()
+                .map(part -> part.method.allocate(part.group.flows(flows), owners, time, part.group.levels(levels)))
+                .reduce(Shares::add)
+                .orElseThrow();
+    }
+
+    @Override
+    public List<DeskShare> desks(Desks desks, long time, double[] levels) {
+        Method only = only(desks.book.whole());
+        if (only != null) {
+            return only.desks(desks, time, levels);
+        }
+        double[][] sums = new double[desks.names.size()][4];
+        double[][] amounts = new double[sums.length][hedgeCount()];
+        for (Part part : parts) {
+            List<DeskShare> shares = part.method.desks(part.group.desks(desks), time, part.group.levels(levels));
+            for (int desk = 0; desk < sums.length; desk++) {
+                DeskShare share = shares.get(desk);
+                sums[desk][0] += share.expectedLoss();
+                sums[desk][1] += share.marginal();
+                sums[desk][2] += share.allocation();
+                sums[desk][3] += share.standalone();
+                place(share.hedge(), part.group, amounts[desk]);
+            }
+        }
+        return IntStream.range(0, sums.length)
+                .mapToObj(desk ->
+                        new DeskShare(sums[desk][0], sums[desk][1], sums[desk][2], sums[desk][3], boxed(amounts[desk])))
+                .toList();
+    }
+
+    @Override
+    public DeskTotals deskTotals(Desks desks, long time, double[] levels) {
+        Method only = only(desks.book.whole());
+        if (only != null) {
+            return only.deskTotals(desks, time, levels);
+        }
+        DeskTotals sums = new DeskTotals(desks.names);
+        for (Part part : parts) {
+            DeskTotals totals = part.method.deskTotals(part.group.desks(desks), time, part.group.levels(levels));
+            Shares.addMultiple(sums.values, 1, totals.values);
+            Shares.addMultiple(sums.allocations, 1, totals.allocations);
+        }
+        return sums;
+    }
+
+    /** The method of a market that does not split. */
+    private @Nullable Method only(Flows flows) {
+        follow(flows);
+        return parts.get(0).group.whole ? parts.get(0).method : null;
+    }
+
+    private void follow(Flows flows) {
+        if (!flows.equals(lastFlows)
+                && !flows.schedules().keySet().equals(lastFlows.schedules().keySet())) {
+            parts = split(flows);
+        }
+        lastFlows = flows;
+    }
+
+    private List<Part> split(Flows flows) {
+        return groups.of(flows).stream()
+                .map(group -> new Part(group, methods.computeIfAbsent(group, maker)))
+                .toList();
+    }
+
+    private Reading sum(Function<Part, Reading> read) {
+        double risk = 0;
+        double expectedLoss = 0;
+        double marginal = 0;
+        double[] amounts = new double[hedgeCount()];
+        Set<Flag> flags = EnumSet.noneOf(Flag.class);
+        for (Part part : parts) {
+            Reading reading = read.apply(part);
+            risk += reading.risk();
+            expectedLoss += reading.expectedLoss();
+            marginal += reading.marginal();
+            place(reading.hedge(), part.group, amounts);
+            flags.addAll(reading.flags());
+        }
+        return new Reading(risk, expectedLoss, marginal, boxed(amounts), flags);
+    }
+
+    private int hedgeCount() {
+        return hedges ? groups.market.assets().size() : 0;
+    }
+
+    private static void place(List<Double> hedge, Group group, double[] amounts) {
+        for (int asset = 0; asset < hedge.size(); asset++) {
+            amounts[group.assets[asset]] = hedge.get(asset);
+        }
+    }
+
+    private static List<Double> boxed(double[] amounts) {
+        return DoubleStream.of(amounts).boxed().toList();
+    }
+}

@@ -1,0 +1,14 @@
+package io.tenorless.plane;
+
+import io.tenorless.model.Times;
+
+/**
+ * What one stage must cover: all that the state can reach from a box between two times.
+ *
+ * @param nextPayment the date of the first payment that counts
+ */
+record Place(int stage, long from, long to, Box start, long nextPayment) {
+    double years() {
+        return Times.years(to - from);
+    }
+}

@@ -1,0 +1,62 @@
+package io.tenorless.plane;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** One step on a sheet, by Strang's splitting: half along each axis, the rest of the equation, and the halves in reverse. */
+final class Stepper implements Move {
+    /** The risk aversion at each node. */
+    final double[] aversion;
+
+    private final List<Move> moves = new ArrayList<>();
+
+    /** No step may be longer than {@code years}. */
+    Stepper(Equation equation, Sheet sheet, double years) {
+        Frame frame = equation.frame;
+        HedgeProblem problem = new HedgeProblem(frame);
+        Site[] sites = new Site[sheet.size()];
+        sheet.forEachNode((node, column, row) -> sites[node] =
+                equation.site((double) column * sheet.spacing(), (double) row * sheet.spacing(), problem));
+        aversion = Stream.of(sites).mapToDouble(site -> site.aversion).toArray();
+        List<Branching> branchings = new ArrayList<>();
+        for (int axis = 0; axis < frame.axes; axis++) {
+
+            branchings.add(new Branching(equation, sheet, sites, axis));
+            moves.add(new LineMove(branchings.get(axis), sheet.longestLine()));
+        }
+        Reaction reaction = equation.hasFriction() || equation.sourced || equation.bound > 0
+                ? new Reaction(equation, sheet.spacing(), years)
+                : null;
+        if (reaction != null || equation.cross() != 0) {
+            List<Landing> landings =
+                    Stream.of(frame.moves).map(move -> new Landing(sheet, move)).toList();
+            moves.add(new HeunMove(
+                    new EulerMove(equation, sheet, sites, reaction, landings),
+                    new EulerMove(equation, sheet, sites, reaction, landings),
+                    sites.length));
+        }
+        for (int axis = frame.axes - 1; axis >= 0; axis--) {
+            moves.add(new LineMove(branchings.get(axis), sheet.longestLine()));
+        }
+    }
+
+    @Override
+    public void solve(double[] risk, double years) {
+        for (Move move : moves) {
+            move.solve(risk, move instanceof LineMove ? years / 2 : years);
+        }
+    }
+
+    @Override
+    public void pull(double[] part) {
+        moves.forEach(move -> move.pull(part));
+    }
+
+    @Override
+    public void push(double[] probabilities) {
+        for (int index = moves.size() - 1; index >= 0; index--) {
+            moves.get(index).push(probabilities);
+        }
+    }
+}

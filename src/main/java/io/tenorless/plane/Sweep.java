@@ -1,0 +1,131 @@
+package io.tenorless.plane;
+
+import io.tenorless.model.Observable;
+import io.tenorless.model.Times;
+import io.tenorless.solver.Flows;
+import io.tenorless.solver.Layer;
+import io.tenorless.solver.Meter;
+import io.tenorless.solver.Payment;
+import io.tenorless.solver.Portfolio;
+import io.tenorless.solver.Schedule;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Takes a solution across time on one sheet. A slice has the risk in its first row and the parts in the others, and
+ * leaves out the payments of its own time.
+ */
+final class Sweep {
+    static final Portfolio NOTHING = new Portfolio(Flows.NONE, List.of());
+
+    /** Going forward keeps this many slices, and recomputes the rest. */
+    private static final int TAPE = 32;
+
+    private final Frame frame;
+    private final Sheet sheet;
+    private final long step;
+    private final double multiple;
+    private final Meter meter;
+    private final Stepper stepper;
+    private final Map<Observable, Projection> projections = new HashMap<>();
+
+    Sweep(Equation equation, Sheet sheet, long step, double multiple, Meter meter) {
+        frame = equation.frame;
+        this.sheet = sheet;
+        this.step = step;
+        this.multiple = multiple;
+        this.meter = meter;
+        stepper = new Stepper(equation, sheet, Times.years(step));
+    }
+
+    /** In place, from a later time to an earlier. */
+    void back(double[][] slice, long from, long to, Portfolio book) {
+        for (long time = from; time > to; ) {
+            long next = stopBefore(time, to, book.whole());
+            pay(slice, time, book);
+            stepper.solve(slice[0], Times.years(time - next));
+            for (int row = 1; row < slice.length; row++) {
+                stepper.pull(slice[row]);
+            }
+            meter.add(sheet.size());
+            time = next;
+        }
+    }
+
+    /**
+     * Takes probabilities from an earlier time to a later, in place, and says whether the observer wants more.
+     *
+     * @param risk the solution at the later time
+     */
+    boolean forward(double[] probabilities, long from, long to, double[] risk, Flows flows, Layer.Observer observer) {
+        List<Long> stops = new ArrayList<>(List.of(to));
+        for (long time = to; time > from; stops.add(time)) {
+            time = stopBefore(time, from, flows);
+        }
+        return forward(probabilities, stops, risk, new Portfolio(flows, List.of()), observer);
+    }
+
+    /** The stops run backwards. */
+    private boolean forward(
+            double[] probabilities, List<Long> stops, double[] risk, Portfolio book, Layer.Observer observer) {
+        int steps = stops.size() - 1;
+        if (steps <= 1) {
+            return steps == 0 || across(probabilities, stops.get(1), stops.get(0), risk, book, observer);
+        }
+        int stride = (steps + TAPE - 1) / TAPE;
+        List<double[]> tape = new ArrayList<>(List.of(risk));
+        for (int first = stride; first < steps; first += stride) {
+            double[][] slice = {tape.get(tape.size() - 1).clone()};
+            back(slice, stops.get(first - stride), stops.get(first), book);
+            tape.add(slice[0]);
+        }
+        for (int k = tape.size() - 1; k >= 0; k--) {
+            List<Long> part = stops.subList(k * stride, Math.min(steps, (k + 1) * stride) + 1);
+            if (!forward(probabilities, part, tape.remove(k), book, observer)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean across(
+            double[] probabilities, long from, long to, double[] risk, Portfolio book, Layer.Observer observer) {
+        back(new double[][] {risk.clone()}, to, from, book);
+        stepper.push(probabilities);
+        for (Map.Entry<Observable, Schedule> entry : book.whole().schedules().entrySet()) {
+            Payment payment = entry.getValue().on(to);
+            if (payment != null
+                    && !observer.observe(payment, projection(entry.getKey()).law(payment, probabilities))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private long stopBefore(long time, long earliest, Flows flows) {
+        return Math.max(Math.max(earliest, flows.dateBefore(time)), time - 1 - Math.floorMod(time - 1, step));
+    }
+
+    private void pay(double[][] slice, long time, Portfolio book) {
+        book.whole().schedules().forEach((observable, schedule) -> {
+            Payment payment = schedule.on(time);
+            if (payment == null) {
+                return;
+            }
+            Projection projection = projection(observable);
+            projection.pay(payment, multiple, slice[0]);
+            for (int row = 1; row < slice.length; row++) {
+                Payment part = book.parts().get(row - 1).on(observable).on(time);
+                if (part != null) {
+                    projection.samples.addPart(payment, part, slice[row]);
+                }
+            }
+        });
+    }
+
+    private Projection projection(Observable observable) {
+        return projections.computeIfAbsent(observable, key -> new Projection(frame, key, sheet, stepper.aversion));
+    }
+}

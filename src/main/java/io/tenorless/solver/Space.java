@@ -1,0 +1,29 @@
+package io.tenorless.solver;
+
+import java.util.List;
+import java.util.function.DoublePredicate;
+
+/** The states of one model, cut into tiles, and the equation that is solved on them. */
+public interface Space {
+    /** The state at some levels, or the nearest that can be read. It is the same array while the levels stay. */
+    double[] state(double[] levels);
+
+    /** Whether {@link #state} is that of the levels themselves. */
+    boolean covers(double[] levels);
+
+    Spot locate(Flows flows, long time, double[] state);
+
+    /** False when the next payment is so near that the figures of a little earlier must stand in. */
+    boolean resolves(Flows flows, long time);
+
+    /** Where a tile's error is measured. The second is in the middle of its states. */
+    List<Spot> probes(Tile tile);
+
+    /** The share of a book's size by which two refinements in a row may differ. */
+    double tolerance();
+
+    /** Tells whether the positions' sizes surely add up to an amount. */
+    DoublePredicate grossReaches(Flows flows, Tile tile);
+
+    Layer layer(int refinement, double multiple, Meter meter);
+}

@@ -1,0 +1,159 @@
+package io.tenorless.engine;
+
+import static io.tenorless.engine.Rig.day;
+import static io.tenorless.engine.Rig.terms;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.tenorless.measure.Valuation;
+import io.tenorless.model.Criterion;
+import io.tenorless.model.Factor;
+import io.tenorless.model.Market;
+import io.tenorless.model.Position;
+import io.tenorless.model.PositionType;
+import io.tenorless.model.Range;
+import io.tenorless.model.Scale;
+import io.tenorless.model.Tick;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** What the engine does when a market has several factors, claims on its asset, or a benchmark. */
+class SeveralSymbolsTest {
+    private static final Market THREE = Market.of(
+            "vix",
+            "USD",
+            1e-7,
+            Stream.of("A", "B", "C").map(SeveralSymbolsTest::factor).toList(),
+            List.of(),
+            List.of());
+
+    @Test
+    void noRiskIsPublishedUntilEveryFactorHasALevelAndTheMissingOnesAreNamed() {
+        Rig rig = rig(THREE).tick("B", 0, 50).book(spread("s", "A", "B", 200)).finish();
+
+        assertThat(rig.all(Result.Risk.class)).isEmpty();
+        assertThat(rig.last(Result.Waiting.class).missingLevels()).containsExactly("A", "C");
+
+        rig.tick("A", 0, 60).forget().tick("C", 0, 40);
+
+        assertThat(rig.risk().value()).isPositive();
+        assertThat(rig.all(Result.FactorPerformance.class))
+                .extracting(Result.FactorPerformance::factor)
+                .containsExactly("A", "B", "C");
+    }
+
+    @Test
+    void aSpreadIsPaidOnceBothLegsHaveReachedItsDateOnTheLevelsThatEachHadThen() {
+        Rig rig = live().book(spread("s", "A", "B", 0.3))
+                .tick("A", 0.29, 61)
+                .tick("A", 0.31, 70)
+                .tick("A", 0.32, 71);
+        rig.tick("A", 0.33, 72).restart().tick("B", 0.28, 120);
+
+        assertThat(rig.all(Result.Settlement.class)).isEmpty();
+        assertThat(rig.risk().flags()).contains("AWAITING_FIXING");
+
+        rig.tick("B", 0.34, 55);
+
+        Result.Settlement paid = rig.last(Result.Settlement.class);
+        assertThat(paid.fixing()).isEqualTo(new Result.Fixing(day(0.29), 61, 61));
+        assertThat(paid.lessFixing()).isEqualTo(new Result.Fixing(day(0.28), 120, 100));
+        assertThat(paid.amount()).isEqualTo(-39);
+        assertThat(paid.flags()).containsExactly("FIXING_CLIPPED");
+        assertThat(rig.risk().flags()).doesNotContain("AWAITING_FIXING");
+    }
+
+    @Test
+    void officialLevelsOfEitherLegCorrectASpread() {
+        Rig rig = live().book(spread("s", "A", "B", 1)).tick("A", 1, 61).tick("B", 1, 51);
+
+        rig.send(new Event.Fixed(new Tick("B", day(1), 53), null)).restart();
+        rig.send(new Event.Fixed(new Tick("A", day(1), 66), null));
+
+        assertThat(rig.all(Result.Settlement.class))
+                .extracting(Result.Settlement::amount)
+                .containsExactly(10.0, -2.0, 5.0);
+    }
+
+    @Test
+    void aSpreadThatWouldLinkAThirdFactorIsRefusedUntilTheOtherIsGone() {
+        Rig rig = live().book(spread("ab", "A", "B", 200)).book(spread("bc", "B", "C", 200));
+
+        assertThat(rig.last(Result.Refused.class).message()).contains("[A, B, C]", "one or two factors");
+
+        rig.forget().cancel("ab").book(spread("bc", "B", "C", 200)).finish();
+
+        assertThat(rig.all(Result.Refused.class)).isEmpty();
+        assertThat(rig.risk().openPositions()).isOne();
+    }
+
+    @Test
+    void aFactorThatFallsBehindTheOthersIsFlagged() {
+        assertThat(live().tick("A", 1, 60).tick("B", 1, 50).risk().flags()).containsExactly("STALE_FACTOR_LEVEL");
+    }
+
+    @Test
+    void anOptionOnTheAssetWaitsForItsLevelAndIsPaidOnIt() {
+        Rig rig = rig(Rig.MARKET).tick("VIX", 0, 20);
+        rig.book(terms("call", PositionType.CALL)
+                        .underlying("SPX")
+                        .strike(5000.0)
+                        .maturity(day(1))
+                        .build(2))
+                .finish();
+
+        assertThat(rig.risk().pendingPositions()).isOne();
+
+        rig.tick("SPX", 0, 5000).finish();
+
+        assertThat(rig.risk().value())
+                .isCloseTo(2 * 5000 * 0.18 * Math.sqrt(1 / (365 * 2 * Math.PI)), withinPercentage(0.01));
+
+        rig.tick("SPX", 1, 5030).tick("SPX", 1.1, 5100).tick("SPX", 1.2, 5200).tick("VIX", 1.2, 20);
+
+        assertThat(rig.last(Result.Settlement.class).amount()).isEqualTo(60);
+    }
+
+    @Test
+    void aBenchmarksToleranceMovesWithTheAssetAndStartsAgainWithTheModel() {
+        Market market = Rig.MARKET.withCriterion(new Criterion.Benchmark(0.09, List.of(0.0, 0.0)));
+        Rig rig = rig(market)
+                .tick("VIX", 0, 20)
+                .tick("SPX", 0, 5000)
+                .tick("VIX", 30, 20)
+                .tick("SPX", 30, 4000);
+        rig.restart().tick("VIX", 73, 20).tick("SPX", 73, 6050);
+
+        // With δ half of σ, B follows the root of S, but for Itô's term.
+        assertThat(rig.risk().riskTolerance())
+                .isCloseTo(5e6 * 1.1 * Math.exp(0.2 * (0.09 * 0.18 - 0.09 * 0.09) / 2), withinPercentage(1e-9));
+        assertThat(rig.risk().levels()).containsOnlyKeys("VIX", "SPX");
+
+        rig.model(market.withCriterion(new Criterion.Benchmark(0.1, List.of(0.0, 0.0))));
+
+        assertThat(rig.risk().riskTolerance()).isCloseTo(5e6, within(1e-3));
+    }
+
+    private static Rig rig(Market market) {
+        return new Rig(Settings.DEFAULT, new MemoryStore(), Valuation::of).model(market);
+    }
+
+    private static Rig live() {
+        return rig(THREE).tick("A", 0, 60).tick("B", 0, 50).tick("C", 0, 40);
+    }
+
+    private static Factor factor(String symbol) {
+        return new Factor(symbol, Scale.LINEAR, 1, 50, 10, new Range(0, 100));
+    }
+
+    private static Position spread(String id, String first, String second, double maturity) {
+        return terms(id, PositionType.FORWARD)
+                .underlying(first)
+                .less(second)
+                .strike(0.0)
+                .maturity(day(maturity))
+                .build(1);
+    }
+}
