@@ -28,7 +28,7 @@ final class Publisher {
     private final DeskReport desks;
     private final PositionReport positions;
     private final MeasureReport measures;
-    private final ViewPerformance view = new ViewPerformance();
+    private final ViewPerformance view;
     private final Day day;
     private final Oversight oversight;
 
@@ -61,6 +61,7 @@ final class Publisher {
         this.book = book;
         this.feeds = feeds;
         this.solves = solves;
+        view = new ViewPerformance(feeds);
         risk = new RiskReport(solves);
         desks = new DeskReport(store, solves);
         positions = new PositionReport(market, store, book, solves, settings);
@@ -203,10 +204,7 @@ final class Publisher {
             evaluate(model, moment, output);
         }
         publishRisk(model, moment, output);
-        Print mark = model.assets().isEmpty()
-                ? null
-                : feeds.mark(model.assets().get(0).symbol());
-        view.advance(model, moment, mark, risk.currentPerformance());
+        view.advance(model, moment, risk.currentPerformance());
         for (int i = 0; i < model.factors().size() && !risk.hasFailed(); i++) {
             if (first || model.factors().get(i).symbol().equals(symbol)) {
                 output.accept(risk.performance(model, moment, i, view.accumulated(model)));

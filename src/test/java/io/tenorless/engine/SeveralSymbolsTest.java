@@ -7,7 +7,10 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.tenorless.measure.Valuation;
+import io.tenorless.model.Asset;
+import io.tenorless.model.Correlation;
 import io.tenorless.model.Criterion;
+import io.tenorless.model.Curve;
 import io.tenorless.model.Factor;
 import io.tenorless.model.Market;
 import io.tenorless.model.Position;
@@ -16,6 +19,8 @@ import io.tenorless.model.Range;
 import io.tenorless.model.Scale;
 import io.tenorless.model.Tick;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -134,6 +139,39 @@ class SeveralSymbolsTest {
         rig.model(market.withCriterion(new Criterion.Benchmark(0.1, List.of(0.0, 0.0))));
 
         assertThat(rig.risk().riskTolerance()).isCloseTo(5e6, within(1e-3));
+    }
+
+    @Test
+    void aViewsPerformanceSumsTheNoisesThatMovedTwoFactorsAndAnAsset() {
+        Asset asset = new Asset("S", new Curve.Constant(0.2), new Curve.Constant(0.3), null, null);
+        Market market = Market.of(
+                        "vix",
+                        "USD",
+                        1e-7,
+                        List.of(factor("A"), factor("B")),
+                        List.of(asset),
+                        List.of(new Correlation("S", "A", 0.6), new Correlation("A", "B", 0.48)))
+                .withCriterion(new Criterion.View(List.of(0.1, -0.2, 0.4)));
+        Rig rig = rig(market).tick("S", 0, 100).tick("A", 0, 60).tick("B", 0, 45);
+        SplittableRandom random = new SplittableRandom(3);
+        double dt = 1 / (365.0 * 8);
+        double[] levels = {100, 60, 45};
+        double expected = 0;
+        for (int step = 1; step <= 400; step++) {
+            double[] w = DoubleStream.generate(() -> random.nextGaussian() * Math.sqrt(dt))
+                    .limit(3)
+                    .toArray();
+            levels[0] *= Math.exp(0.2 * (0.3 - 0.1) * dt + 0.2 * w[0]);
+            levels[1] += (50 - levels[1]) * dt + 10 * (0.6 * w[0] + 0.8 * w[1]);
+            levels[2] += (50 - levels[2]) * dt + 10 * (0.6 * w[1] + 0.8 * w[2]);
+            expected += 0.1 * w[0] - 0.2 * w[1] + 0.4 * w[2] - ((0.04 + 0.16 - 0.09) / 2 - 0.3 * 0.1) * dt;
+            rig.tick("S", step / 8.0, levels[0])
+                    .tick("A", step / 8.0, levels[1])
+                    .tick("B", step / 8.0, levels[2]);
+        }
+
+        assertThat(Math.abs(expected)).isGreaterThan(0.01);
+        assertThat(rig.last(Result.FactorPerformance.class).accumulated().sum()).isCloseTo(expected, within(1e-4));
     }
 
     private static Rig rig(Market market) {
