@@ -90,22 +90,14 @@ public record Market(
     }
 
     public Market withMeasures(List<Measure> listed) {
-        return new Market(
-                name,
-                currency,
-                riskAversion,
-                discounting,
-                close,
-                factors,
-                assets,
-                correlations,
-                jumps,
-                criterion,
-                hours,
-                listed);
+        return with(criterion, listed);
     }
 
     public Market withCriterion(Criterion other) {
+        return with(other, measures);
+    }
+
+    private Market with(Criterion judge, List<Measure> listed) {
         return new Market(
                 name,
                 currency,
@@ -116,9 +108,9 @@ public record Market(
                 assets,
                 correlations,
                 jumps,
-                other,
+                judge,
                 hours,
-                measures);
+                listed);
     }
 
     /** An ergodic market without jumps or a rate, that closes at the end of the UTC day. */

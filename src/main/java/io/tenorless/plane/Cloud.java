@@ -1,6 +1,7 @@
 package io.tenorless.plane;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 
@@ -64,17 +65,15 @@ final class Cloud {
         }
     }
 
-    /** The point that two independent normal draws lead to after some years. */
-    double[] point(double years, double first, double second) {
-        double[] law = law(years);
-        double[] away = away(years, first, second);
-        return new double[] {law[0] + away[0], law[1] + away[1]};
+    double[] mean(double years) {
+        return Arrays.copyOf(law(years), 2);
     }
 
-    /** The same, less the mean. */
+    /** How far from the mean two independent normal draws lead after some years. */
     double[] away(double years, double first, double second) {
         double[] law = law(years);
-        return new double[] {law[2] * first, law[3] * first + law[4] * second};
+        double begun = Math.sqrt(Math.min(1, years / step));
+        return new double[] {begun * law[2] * first, begun * (law[3] * first + law[4] * second)};
     }
 
     private double[] law(double years) {

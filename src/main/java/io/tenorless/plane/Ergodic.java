@@ -22,10 +22,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class Ergodic {
     /** By the number of axes. */
-    private static final int[] REFINEMENT = {0, 5, 1};
+    private static final int[] REFINEMENT = {0, 4, 1};
 
     /** Of the yearly rate at which the solution grows, across the sheet. */
-    private static final double TOLERANCE = 1e-8;
+    private static final double TOLERANCE = 1e-7;
 
     /** In times that the slowest factor takes to revert. */
     private static final double LONGEST_HORIZON = 300;

@@ -145,13 +145,16 @@ final class Geometry {
         Box block = new Box(
                 new Range((double) column * width, (double) (column + 1) * width),
                 frame.axes == 1 ? new Range(0, 0) : new Range((double) row * width, (double) (row + 1) * width));
-        long unit = HANDOFF_BLOCK * step(Math.max(0, stage - 1), 0);
-        long from = tile.start() - Math.floorMod(tile.start(), unit);
-        long to = from + (HANDOFF_BLOCK + CLEAR_STEPS) * unit / HANDOFF_BLOCK;
+        long from = blockStart(tile, stage);
+        long to = from + (HANDOFF_BLOCK + CLEAR_STEPS) * step(Math.max(0, stage - 1), 0);
         while (stage == 0 && to < flows.lastDate()) {
             to += to - from;
         }
-        return new Place(stage, from, to, block, tile.nextPayment());
+        return new Place(stage, from, to, block, blockStart(tile, tile.stage()), tile.nextPayment());
+    }
+
+    private long blockStart(Tile tile, int stage) {
+        return tile.start() - Math.floorMod(tile.start(), HANDOFF_BLOCK * step(Math.max(0, stage - 1), 0));
     }
 
     private long tileStart(int stage, long time) {

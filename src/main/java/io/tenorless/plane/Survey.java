@@ -33,7 +33,7 @@ public final class Survey {
                 geometry.spot(0, time, box.middle(), flows.dateAfter(time)).tile(),
                 0);
         Stage stage = new PlaneLayer(space, frame.axes == 1 ? 3 : 0, risk ? 1 : 0, meter)
-                .chain(flows, List.of(new Place(0, near.from(), near.to(), box, near.nextPayment())));
+                .chain(flows, List.of(new Place(0, near.from(), near.to(), box, near.earliest(), near.nextPayment())));
         return reader(stage, stage.at(time, Portfolio.of(flows))[risk ? Layer.RISK : Layer.FIRST_PART]);
     }
 

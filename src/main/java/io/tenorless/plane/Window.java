@@ -169,12 +169,12 @@ final class Window {
                     i < schedule.size() && !gauge.readsAnAsset();
                     i++) {
                 Payment payment = schedule.get(i);
-                double years = Math.max(0, Times.years(payment.time() - place.from()));
+                double years = Math.max(0, Times.years(payment.time() - place.earliest()));
                 if (pull * (years - place.years()) > 3) {
                     break;
                 }
                 double kept = years <= place.years() ? 1 : FastMath.exp(pull * (place.years() - years));
-                double[] mean = cloud.point(years, 0, 0);
+                double[] mean = cloud.mean(years);
                 double[] move = away.apply(years);
                 byStretch[(int) (pull * years)] +=
                         payment.lossAt(gauge.level(mean[0] + kept * move[0], mean[1] + kept * move[1]))

@@ -233,6 +233,40 @@ class DashboardIT {
         }
     }
 
+    @Test
+    void aMarketOfTwoFactorsHasAHeatMapAWhatIfAndAJournalThatVerifies() throws Exception {
+        Invocation.of(cluster, "publish", "market", "config/markets/fuels.yaml").succeeded();
+        String header = "id,desk,market,type,underlying,less,maturity,quantity,strike\n";
+        publish("positions", header + "f1,spreads,fuels,call,DIESEL,NAPHTHA,2021-09-30,-150000,25\n");
+        Path prices = file("time,diesel,naphtha\n2020-03-02T15:00:00Z,98,70\n", ".csv");
+        Invocation.of(cluster, "publish", "prices", "DIESEL=" + prices + "#diesel", "NAPHTHA=" + prices + "#naphtha")
+                .succeeded();
+        eventually(() -> assertThat(json("/api/markets/fuels")
+                        .at("/ladders/ladders/0/secondFactor")
+                        .asText())
+                .isEqualTo("NAPHTHA"));
+        eventually(() ->
+                assertThat(json("/api/markets/fuels").get("risk").asDouble()).isPositive());
+
+        JsonNode answer = whatIf("fuels", """
+   {"id": "f2", "desk": "spreads", "type": "put", "underlying": "NAPHTHA", "less": "DIESEL", "maturity": "2021-06-30", "quantity": 50000, "strike": -20}""");
+        publish("positions", header + "f2,spreads,fuels,put,NAPHTHA,DIESEL,2021-06-30,50000,-20\n");
+
+        assertThat(answer.get("change").asDouble()).isNegative();
+        eventually(() -> assertThat(json("/api/markets/fuels").get("risk")).isEqualTo(answer.get("risk")));
+        assertThat(json("/api/markets/fuels").at("/hedge/GASOIL")).isEqualTo(answer.at("/hedge/GASOIL/after"));
+        assertThat(Invocation.of(cluster, "replay", "--journal", "--verify", "--key=fuels")
+                        .succeeded()
+                        .out())
+                .contains("bit for bit");
+        try (Browser browser = new Browser()) {
+            browser.open(stack.address() + "/#/market/fuels");
+            browser.awaitText(".heat-map", "DIESEL (across) and NAPHTHA (up)");
+            assertThat(browser.find(".heat-map .here").getText()).isNotBlank();
+            assertThat(browser.complaints()).isEmpty();
+        }
+    }
+
     private void startMonitor(int port) {
         String[] flags = Stream.concat(
                         cluster.stream(),
