@@ -141,6 +141,7 @@ final class PassThrough {
                     AMOUNTS,
                     AMOUNTS,
                     PERFORMANCE,
+                    null,
                     StandardBook.SIZE,
                     0,
                     List.of());

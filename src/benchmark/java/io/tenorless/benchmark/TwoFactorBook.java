@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 /** The benchmark's two-factor market, with 1,000 calls, puts and forwards on either factor or their spread. */
 final class TwoFactorBook {
     private static final int DATES = 100;
-    private static final double LARGEST = 24_000;
+    private static final double LARGEST = 48_000;
     private static final List<Factor> FACTORS = List.of(
             new Factor("JET", Scale.LOG, 1.2, 95, 0.4, new Range(10, 400)),
             new Factor("NAPHTHA", Scale.LOG, 2, 75, 0.45, new Range(10, 400)));
