@@ -4,21 +4,15 @@ import { compact, level, money } from "./format.js";
 /** The styles have this many shades to each side of zero. */
 const SHADES = 5;
 
-/** @param {number[]} levels @param {number | undefined} now */
-function nearest(levels, now) {
-  const gaps = levels.map((rung) => Math.abs(rung - (now ?? NaN)));
-  return gaps.indexOf(Math.min(...gaps));
-}
-
 /**
  * The risk on a grid over two factors, as a table, so that it can be read without its colours.
- * @param {Ladder} ladder @param {string} currency @param {Record<string, number>} levels
+ * @param {Ladder} ladder @param {string} currency
  */
-export function heatMap(ladder, currency, levels) {
+export function heatMap(ladder, currency) {
   const { factor, secondLevels, risk } = ladder;
   const second = ladder.secondFactor ?? "";
   const largest = Math.max(...risk.map(Math.abs)) || 1;
-  const here = [nearest(ladder.levels, levels[factor]), nearest(secondLevels, levels[second])];
+  const here = [ladder.levels.length >> 1, secondLevels.length >> 1];
   const cell = (/** @type {number} */ column, /** @type {number} */ row) => {
     const amount = risk[column * secondLevels.length + row];
     return h(
@@ -45,7 +39,7 @@ export function heatMap(ladder, currency, levels) {
   return h(
     "div",
     { class: "heat-map" },
-    h("h3", {}, `Risk if ${factor} (across) and ${second} (up) moved now, ${currency}`),
+    h("h3", {}, `Risk if ${factor} (across) and ${second} (up) moved now from the outlined levels, ${currency}`),
     h("table", {}, h("thead", {}, h("tr", {}, h("td"), heads)), h("tbody", {}, rows.reverse())),
   );
 }

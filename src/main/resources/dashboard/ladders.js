@@ -39,9 +39,9 @@ export function ladderPlots({ ladders, distributions, currency }) {
   return [...single.map((ladder) => ladderPlot(ladder, currency)), ...distributions.map(distributionPlot)];
 }
 
-/** @param {Ladders} ladders @param {Record<string, number>} levels */
-export function heatMaps({ ladders, currency }, levels) {
-  return ladders.filter((ladder) => ladder.secondFactor).map((ladder) => heatMap(ladder, currency, levels));
+/** @param {Ladders} ladders  */
+export function heatMaps({ ladders, currency }) {
+  return ladders.filter((ladder) => ladder.secondFactor).map((ladder) => heatMap(ladder, currency));
 }
 
 /** @param {Ladders | null} ladders */

@@ -91,8 +91,12 @@ function forwardPerformance({ performance: { y, z, lambda }, stale }) {
     },
     {
       name: "Z",
-      value: z.map((part) => fixed(part, 5)).join(", "),
-      meaning: "How Y moves with each source of noise, the assets' first. The rest cannot be hedged.",
+      value: h(
+        "div",
+        {},
+        z.map((part) => h("div", {}, fixed(part, 5))),
+      ),
+      meaning: "How Y moves with each asset's noise, and then with each factor's own, which no hedge removes.",
     },
     {
       name: "λ",
@@ -174,7 +178,7 @@ export function marketView(name, left) {
       patch(measures, otherMeasures(body.measures));
       patch(performance, forwardPerformance(body.risk));
       const plots = body.ladders ? ladderPlots(body.ladders) : [];
-      patch(grids, body.ladders ? heatMaps(body.ladders, body.risk.levels) : []);
+      patch(grids, body.ladders ? heatMaps(body.ladders) : []);
       ladders.hidden = plots.length === 0 && !grids.hasChildNodes();
       patch(laddersTime, `as of ${instant(body.ladders?.time)} UTC `, caveats(body.ladders));
       charts.draw(plots);

@@ -35,11 +35,13 @@ export function limitTable(limits) {
 /** The parts of one market by desk, or those of one desk by market. @param {Part[]} parts @param {"desk" | "market"} by */
 export function partTable(parts, by) {
   const hedge = (/** @type {Part} */ part) =>
-    Object.entries(part.hedge)
-      .map(
-        ([asset, amount]) => `${by === "market" || Object.keys(part.hedge).length > 1 ? asset : ""} ${money(amount)}`,
-      )
-      .join(", ");
+    h(
+      "div",
+      {},
+      Object.entries(part.hedge).map(([asset, amount], _, all) =>
+        h("div", {}, `${by === "market" || all.length > 1 ? asset : ""} ${money(amount)}`),
+      ),
+    );
   return table(
     parts,
     [

@@ -89,8 +89,19 @@ public record Assessment(
             boolean withParts) {
         Checks.instant("at", time);
         Set<String> ids = new HashSet<>();
+        Kinds kinds = new Kinds();
         for (Position position : positions) {
             Figures.checkBelongs(market, position);
+            try {
+                kinds.checkLinks(market, position);
+            } catch (InvalidInputException e) {
+                throw new InvalidInputException(
+                        e.reason(),
+                        "id",
+                        position.id(),
+                        "a position that fits beside those before it (" + e.getMessage() + ")");
+            }
+            kinds.count(position, 1);
             if (!ids.add(position.id())) {
                 throw new InvalidInputException("id", position.id(), "each id once");
             }
@@ -133,7 +144,10 @@ public record Assessment(
         });
         for (Factor factor : market.factors()) {
             if (!levels.containsKey(factor.symbol())) {
-                throw new InvalidInputException("level", null, "a level of the factor " + factor.symbol());
+                throw new InvalidInputException(
+                        "level",
+                        null,
+                        "a level of the factor " + factor.symbol() + ", as in --level " + factor.symbol() + "=…");
             }
         }
         for (Position position : positions) {

@@ -23,6 +23,7 @@ final class Cashier {
     private final Day day;
     private final Fixings fixings;
     private final Payments made;
+    private final Accruals accruals;
 
     Cashier(EngineStore store, Book book, Feeds feeds, Accounts accounts, Day day) {
         this.book = book;
@@ -31,11 +32,13 @@ final class Cashier {
         this.day = day;
         fixings = new Fixings(store, feeds);
         made = new Payments(store);
+        accruals = new Accruals(store, accounts, day);
     }
 
     void restore() {
         fixings.restore();
         made.restore();
+        accruals.restore();
     }
 
     /**
@@ -64,6 +67,27 @@ final class Cashier {
         }
         payments.sort(Comparator.comparing(Result.Settlement::time).thenComparing(Result.Settlement::id));
         payments.forEach(output);
+        accrue(model);
+    }
+
+    /** Estimates the valued cash flows that the valuation time has passed and a feed has not. */
+    void accrue(Market model) {
+        long time = feeds.valuationTime(model);
+        List<Accruals.Estimate> estimates = new ArrayList<>();
+        for (List<String> legs : book.awaitsFixing(time) ? book.legs() : List.<List<String>>of()) {
+            for (Entry entry : book.due(legs, time)) {
+                Position terms = Objects.requireNonNull(entry.accepted);
+                for (long date : entry.unpaidDates()) {
+                    Result.Fixing fixing =
+                            date > time || entry.valued == null ? null : latest(model, terms.underlying(), date);
+                    Result.Fixing less = fixing == null ? null : latest(model, terms.less(), date);
+                    if (fixing != null && (less != null || terms.less() == null)) {
+                        estimates.add(new Accruals.Estimate(terms, date, amount(terms, fixing, less)));
+                    }
+                }
+            }
+        }
+        accruals.update(model, estimates);
     }
 
     /** Takes an official level, and pays the difference on each cash flow that it fixes. */
@@ -116,6 +140,7 @@ final class Cashier {
     private Result.Settlement payment(Market model, Entry entry, long date, boolean late) {
         Position position = Objects.requireNonNull(entry.accepted);
         Set<Caveat> caveats = late ? EnumSet.of(Caveat.LATE_BOOKED) : EnumSet.noneOf(Caveat.class);
+        boolean accrued = accruals.withdraw(position, date);
         if (late && entry.movedIn) {
             caveats.add(Caveat.DUE_BEFORE_MOVE);
             return pay(model, position, date, null, null, null, caveats);
@@ -132,7 +157,9 @@ final class Cashier {
                         new Payments.Payment(
                                 position, date, prints.get(0), prints.size() == 2 ? prints.get(1) : null, 0),
                         caveats);
-        if (settlement.amount() != null && !late && !entry.isPending()) {
+        if (settlement.amount() != null && accrued) {
+            day.revised(settlement.amount());
+        } else if (settlement.amount() != null && !late && !entry.isPending()) {
             day.paid(model, position, settlement.amount());
         }
         return settlement;
@@ -148,11 +175,22 @@ final class Cashier {
             made.keep(payment);
             return pay(model, terms, payment.date(), fixing, less, null, caveats);
         }
-        // Adding zero turns the -0.0 of a worthless short option into 0.0.
-        double amount =
-                terms.quantity() * terms.payoff(fixing.clippedLevel() - (less == null ? 0 : less.clippedLevel())) + 0.0;
+        double amount = amount(terms, fixing, less);
         made.keep(new Payments.Payment(terms, payment.date(), payment.fixing(), payment.lessFixing(), amount));
         return pay(model, terms, payment.date(), fixing, less, amount - payment.amount(), caveats);
+    }
+
+    private static double amount(Position terms, Result.Fixing fixing, Result.@Nullable Fixing less) {
+        // Adding zero turns the -0.0 of a worthless short option into 0.0.
+        return terms.quantity() * terms.payoff(fixing.clippedLevel() - (less == null ? 0 : less.clippedLevel())) + 0.0;
+    }
+
+    /** The level that would fix a date if the symbol never ticked again. */
+    private Result.@Nullable Fixing latest(Market model, @Nullable String symbol, long date) {
+        Set<Caveat> ignored = EnumSet.noneOf(Caveat.class);
+        return symbol == null || feeds.of(symbol) == null
+                ? null
+                : fixing(model, symbol, fixings.at(symbol, date, ignored), ignored);
     }
 
     private static Result.@Nullable Fixing fixing(

@@ -14,7 +14,7 @@ public enum Caveat {
     /** One factor's level is far older than another's. */
     STALE_FACTOR_LEVEL,
 
-    /** A cash flow has left the figures, but is not yet paid: a feed that it reads has not reached its date. */
+    /** A cash flow has left the figures, and counts at an estimate until the feeds that it reads reach its date. */
     AWAITING_FIXING,
     /** The cash flow's date had passed when the market took the position. */
     LATE_BOOKED,

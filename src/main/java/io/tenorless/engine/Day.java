@@ -160,6 +160,14 @@ final class Day {
         save();
     }
 
+    /** A cash flow that has already left the figures pays so much more than was counted. */
+    void revised(double amount) {
+        if (anchor != null) {
+            settlements += amount;
+            save();
+        }
+    }
+
     Result.Attribution explain(Market model, Moment moment, double risk, double dayProfit, List<String> flags) {
         Double still = stillRisk(model, moment);
         if (still == null) {

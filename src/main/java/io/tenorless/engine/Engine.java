@@ -227,6 +227,9 @@ public final class Engine {
     private void cancel(String id) {
         if (book.accept(id, null, false, null)) {
             publisher.tradeArrived();
+            if (model != null) {
+                cashier.accrue(model);
+            }
         }
     }
 

@@ -2,6 +2,7 @@ package io.tenorless.engine;
 
 import io.tenorless.model.Links;
 import io.tenorless.model.Market;
+import io.tenorless.model.Observable;
 import io.tenorless.model.Position;
 import java.util.HashMap;
 import java.util.List;
@@ -30,13 +31,15 @@ final class Kinds {
 
     /** Refuses a position that would join more states than the model can solve together. */
     void checkLinks(Market model, Position position) {
-        if (!open.containsKey(Kind.of(position))) {
-            Links.groups(
+        Observable added = open.containsKey(Kind.of(position)) ? null : model.observable(position);
+        if (added != null) {
+            Links.checkBeside(
                     model,
-                    Stream.concat(open.values().stream().map(Tally::example), Stream.of(position))
-                            .flatMap(each -> Stream.ofNullable(model.observable(each)))
+                    open.values().stream()
+                            .flatMap(tally -> Stream.ofNullable(model.observable(tally.example)))
                             .sorted()
-                            .toList());
+                            .toList(),
+                    added);
         }
     }
 }

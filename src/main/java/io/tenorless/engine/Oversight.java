@@ -55,11 +55,14 @@ final class Oversight {
         limits.remove(name, time, notices(output));
     }
 
-    /** The book has just been valued. */
-    void valued(Market model, Moment moment, Consumer<Result> output) {
+    /** The book has just been valued. Unless the factors are {@code inStep}, its limits wait for the next beat. */
+    void valued(Market model, Moment moment, boolean inStep, Consumer<Result> output) {
         day.valued(moment, risk.risk());
         if (!day.isOpen()) {
             openDay(model, moment.time(), moment, output);
+        }
+        if (!inStep) {
+            return;
         }
         if (limits.needsAllFigures()) {
             limits.check(model, moment.time(), share(), desks.read(model, moment, output), notices(output));

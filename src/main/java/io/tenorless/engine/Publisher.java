@@ -331,7 +331,7 @@ final class Publisher {
         unsolved = false;
         risk.evaluate(model, moment, output);
         if (!risk.hasFailed()) {
-            oversight.valued(model, moment, output);
+            oversight.valued(model, moment, !hasStaleFactor(model, moment), output);
         }
     }
 
@@ -387,12 +387,16 @@ final class Publisher {
                 flags.add(Caveat.STALE_ASSET_LEVEL);
             }
         }
-        if (model.factors().size() > 1 && moment.time() - feeds.oldestFactorTime(model) > STALE_MARK) {
+        if (hasStaleFactor(model, moment)) {
             flags.add(Caveat.STALE_FACTOR_LEVEL);
         }
         if (book.awaitsFixing(moment.time())) {
             flags.add(Caveat.AWAITING_FIXING);
         }
         return flags;
+    }
+
+    private boolean hasStaleFactor(Market model, Moment moment) {
+        return model.factors().size() > 1 && moment.time() - feeds.oldestFactorTime(model) > STALE_MARK;
     }
 }

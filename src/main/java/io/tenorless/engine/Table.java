@@ -33,6 +33,9 @@ enum Table {
     /** A cash flow that an official fixing may correct, and a date that has any. */
     PAYMENT('C'),
     PAYMENT_DATE('T'),
+
+    /** The estimate of a cash flow that waits for its fixing. */
+    ACCRUAL('B'),
     /** The pause after a host has given up on a solve. */
     RESPITE('G'),
     /** In the roll-up's store: a market's part in a sum. */

@@ -191,7 +191,9 @@ final class Watch {
                                 : "a level of " + String.join(" and ", published.missing))
                         + ".";
             case RANGE_SENSITIVE -> "The risk of " + market + " depends on where its factor's range ends.";
-            case SOLVE_FAILED -> "A solve of " + market + " has failed, so some of its figures are out of date.";
+            case SOLVE_FAILED ->
+                "A solve of " + market
+                        + " has failed or has outlasted solve-limit-ms, so figures are missing or out of date.";
             case LIMIT -> throw new IllegalArgumentException("a limit raises its own alerts");
         };
     }

@@ -13,20 +13,30 @@ import org.jspecify.annotations.Nullable;
  */
 public record Ladder(
         String factor, List<Rung> rungs, @Nullable String secondFactor, List<Double> secondLevels) {
-    static final int RUNGS = 25;
+    private static final int RUNGS = 25;
+    private static final int RUNGS_EACH_WAY = 6;
 
     public record Rung(double level, double risk, double value) {}
 
     /** Levels that span the likely part of a factor's range, and the present one. */
-    static List<Double> levels(Factor factor, double level, int count) {
+    static List<Double> levels(Factor factor, double level) {
         Scale scale = factor.scale();
         double now = scale.state(level);
         double deviation = factor.stationaryDeviation();
         double low = Math.min(now, Math.max(scale.state(factor.range().low()), factor.longRunState() - 3 * deviation));
         double high =
                 Math.max(now, Math.min(scale.state(factor.range().high()), factor.longRunState() + 4 * deviation));
-        return IntStream.range(0, count)
-                .mapToObj(k -> scale.level(low + (high - low) * k / (count - 1)))
+        return IntStream.range(0, RUNGS)
+                .mapToObj(k -> scale.level(low + (high - low) * k / (RUNGS - 1)))
+                .toList();
+    }
+
+    /** For a grid: the present level in the middle, and two long-run deviations to each side. */
+    static List<Double> around(Factor factor, double level) {
+        double gap = 2 * factor.stationaryDeviation() / RUNGS_EACH_WAY;
+        return IntStream.rangeClosed(-RUNGS_EACH_WAY, RUNGS_EACH_WAY)
+                .mapToObj(k ->
+                        k == 0 ? level : factor.scale().level(factor.scale().state(level) + k * gap))
                 .toList();
     }
 

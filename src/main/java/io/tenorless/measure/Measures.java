@@ -196,19 +196,18 @@ final class Measures {
         if (!(market.criterion() instanceof Criterion.Benchmark benchmark)) {
             return market;
         }
-        Market viewed = checked(market.withCriterion(new Criterion.View(benchmark.view())));
-        if (benchmark.delta() == 0) {
-            return viewed;
-        }
+
         refuseIf(
-                market.factors().size() != 1
-                        || market.assets().size() != 1
-                        || market.assets().get(0).limits() != null
-                        || !market.jumps().isEmpty(),
+                benchmark.delta() != 0
+                        && (market.factors().size() != 1
+                                || market.assets().size() != 1
+                                || market.assets().get(0).limits() != null
+                                || !market.jumps().isEmpty()),
                 "criterion",
                 "benchmark",
                 "ergodic or a view: a benchmark needs one factor and one asset, without limits or jumps");
-        return market;
+        Market viewed = checked(market.withCriterion(new Criterion.View(benchmark.view())));
+        return benchmark.delta() == 0 ? viewed : market;
     }
 
     private void refuseLimits(Market solved) {

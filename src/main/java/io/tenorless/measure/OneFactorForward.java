@@ -70,7 +70,7 @@ final class OneFactorForward implements Forward {
     public Ladder ladder(Flows flows, long time, double[] levels) {
         Factor factor = dynamics.factor();
         List<Ladder.Rung> rungs = new ArrayList<>();
-        for (double level : Ladder.levels(factor, factor.scale().level(method.state(levels)[0]), Ladder.RUNGS)) {
+        for (double level : Ladder.levels(factor, factor.scale().level(method.state(levels)[0]))) {
             double[] state = {factor.scale().state(level)};
             rungs.add(new Ladder.Rung(
                     level,

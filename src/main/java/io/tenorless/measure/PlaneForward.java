@@ -17,8 +17,6 @@ import java.util.function.ToDoubleFunction;
 
 /** The forward entropic measure on two states, or with several assets. */
 final class PlaneForward implements Forward {
-    /** On each side of a grid over two factors. */
-    private static final int GRID_RUNGS = 13;
 
     private final Market market;
     private final Equation equation;
@@ -58,8 +56,8 @@ final class PlaneForward implements Forward {
     public Ladder ladder(Flows flows, long time, double[] levels) {
         List<Factor> factors = market.factors();
         boolean grid = factors.size() == 2;
-        List<Double> first = Ladder.levels(factors.get(0), levels[0], grid ? GRID_RUNGS : Ladder.RUNGS);
-        List<Double> second = grid ? Ladder.levels(factors.get(1), levels[1], GRID_RUNGS) : List.of(levels[1]);
+        List<Double> first = grid ? Ladder.around(factors.get(0), levels[0]) : Ladder.levels(factors.get(0), levels[0]);
+        List<Double> second = grid ? Ladder.around(factors.get(1), levels[1]) : List.of(levels[1]);
         List<double[]> points = new ArrayList<>();
         for (double one : first) {
             for (double other : second) {

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Splits a market into groups of symbols that no correlation, curve, jump or spread joins. */
 public final class Links {
@@ -61,6 +62,16 @@ public final class Links {
                 .toList();
         groups.forEach(group -> checkStates(market, group, read));
         return groups;
+    }
+
+    /** Refuses one more observable that would link too many states. Where those are too many already, it is not at fault. */
+    public static void checkBeside(Market market, List<Observable> read, Observable added) {
+        try {
+            groups(market, read);
+        } catch (InvalidInputException e) {
+            return;
+        }
+        groups(market, Stream.concat(read.stream(), Stream.of(added)).toList());
     }
 
     /** The market of some symbols alone. An asset whose curves follow a factor needs that factor among them. */

@@ -261,7 +261,7 @@ public record Market(
         if (position.less() != null || readsAnAsset(position)) {
             Observable observable = observable(position);
             if (observable != null) {
-                Links.groups(this, List.of(observable));
+                Links.checkBeside(this, List.of(), observable);
             }
         }
     }

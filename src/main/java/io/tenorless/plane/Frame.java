@@ -77,9 +77,9 @@ public final class Frame {
             ofStates[i] = scaled(loadings[assets + i], factor.volatility());
         }
         if (roaming >= 0) {
-            double volatility = benchmark != null ? benchmark.delta() : assetVolatility(roaming, origin);
-            toState[1][1] = Math.abs(volatility);
-            ofStates[1] = scaled(loadings[roaming], volatility);
+            double volatility = benchmark != null ? benchmark.delta() : usualVolatility();
+            toState[1][1] = Math.max(Math.abs(volatility), benchmark == null ? 0 : toleranceScale());
+            ofStates[1] = scaled(loadings[roaming], Math.copySign(toState[1][1], volatility));
         } else if (factors == 2) {
             whiten();
             rotate(onAxes(inverse(toState), ofStates));
@@ -152,7 +152,7 @@ public final class Frame {
         return move;
     }
 
-    /** The yearly volatility of the roaming state at the factor's long-run level. */
+    /** The roaming state's usual volatility, by which its axis is scaled. */
     double roamingVolatility() {
         return toState[1][1];
     }
@@ -194,6 +194,19 @@ public final class Frame {
             rest = rest.combine(1, -rest.dotProduct(unit), unit);
         }
         return rest;
+    }
+
+    /** On the high side, since a line with more variance than its nodes allow for takes many short steps. */
+    private double usualVolatility() {
+        double deviation = market.factors().get(0).stationaryDeviation();
+        return Math.max(
+                assetVolatility(roaming, new double[] {origin[0] - deviation}),
+                assetVolatility(roaming, new double[] {origin[0] + deviation}));
+    }
+
+    /** No payoff reads the tolerance, so the risk is smooth in it, and nodes some 30% apart are enough. */
+    private double toleranceScale() {
+        return 1.25 * Math.sqrt(Math.max(0.75, market.factors().get(0).meanReversion()));
     }
 
     private void whiten() {

@@ -57,7 +57,11 @@ final class Geometry {
         slowestPull = factors.stream().mapToDouble(Factor::meanReversion).min().orElseThrow();
         double logVolatility = factors.stream()
                 .mapToDouble(factor -> factor.scale() == Scale.LOG ? factor.volatility() : 0)
-                .reduce(frame.roaming < 0 ? 0 : frame.roamingVolatility(), Math::max);
+                .reduce(
+                        frame.benchmark != null
+                                ? Math.abs(frame.benchmark.delta())
+                                : frame.roaming < 0 ? 0 : frame.roamingVolatility(),
+                        Math::max);
         double years = DoubleStream.of(
                         MAX_STEP_YEARS,
                         1 / (2 * strongestPull(equation) * NODES_PER_DEVIATION * NODES_PER_DEVIATION * SQUARE_PER_YEAR),
@@ -108,8 +112,8 @@ final class Geometry {
     }
 
     Spot spot(int stage, long time, double[] point, long nextPayment) {
-        double across = point[0] / tileWidth(stage);
-        double along = point[1] / tileWidth(stage);
+        double across = point[0] / tileWidth(stage, 0);
+        double along = point[1] / tileWidth(stage, 1);
         Tile tile = new Tile(
                 stage, tileStart(stage, time), (long) Math.floor(across), (long) Math.floor(along), nextPayment);
         return new Spot(
@@ -128,8 +132,9 @@ final class Geometry {
         return stage;
     }
 
-    double tileWidth(int stage) {
-        return TILE_NODES * spacing(stage, 0);
+    /** A benchmark's nodes are far apart, and a tile must not span books of very different weight. */
+    double tileWidth(int stage, int axis) {
+        return (axis == 1 && frame.benchmark != null ? 1 : TILE_NODES) * spacing(stage, 0);
     }
 
     /** The time at some quarters of a tile's length. */
@@ -139,12 +144,13 @@ final class Geometry {
 
     /** Where and when a stage is solved for a tile. It is the same for many tiles. */
     Place place(Flows flows, Tile tile, int stage) {
-        double width = WINDOW_TILES * tileWidth(stage);
+        double width = WINDOW_TILES * tileWidth(stage, 0);
+        double height = WINDOW_TILES * tileWidth(stage, 1);
         long column = Math.floorDiv(tile.column() >> (tile.stage() - stage), WINDOW_TILES);
         long row = Math.floorDiv(tile.row() >> (tile.stage() - stage), WINDOW_TILES);
         Box block = new Box(
                 new Range((double) column * width, (double) (column + 1) * width),
-                frame.axes == 1 ? new Range(0, 0) : new Range((double) row * width, (double) (row + 1) * width));
+                frame.axes == 1 ? new Range(0, 0) : new Range((double) row * height, (double) (row + 1) * height));
         long from = blockStart(tile, stage);
         long to = from + (HANDOFF_BLOCK + CLEAR_STEPS) * step(Math.max(0, stage - 1), 0);
         while (stage == 0 && to < flows.lastDate()) {

@@ -185,11 +185,12 @@ final class PlaneLayer implements Layer {
     }
 
     private Patch patch(Sheet sheet, Tile tile, double[] move, int columns, List<Patch> landings) {
-        double width = geometry.tileWidth(tile.stage());
+        double width = geometry.tileWidth(tile.stage(), 0);
+        double height = geometry.tileWidth(tile.stage(), 1);
         Patch.Span across = Patch.Span.over((double) tile.column() * width + move[0], width, sheet.spacing());
         Patch.Span along = sheet.axes() == 1
                 ? Patch.Span.NONE
-                : Patch.Span.over((double) tile.row() * width + move[1], width, sheet.spacing());
+                : Patch.Span.over((double) tile.row() * height + move[1], height, sheet.spacing());
         Sheet.Block block = sheet.around(across.first() + across.nodes() / 2, along.first() + along.nodes() / 2);
         int[] sources = new int[across.nodes() * along.nodes()];
         Arrays.setAll(

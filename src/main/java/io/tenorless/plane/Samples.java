@@ -4,8 +4,6 @@ import io.tenorless.model.Range;
 import io.tenorless.solver.LevelLaw;
 import io.tenorless.solver.Payment;
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /** How each node reads a payment. Within a piece every position is linear, so a mass and a moment say all. */
 final class Samples {
@@ -62,54 +60,31 @@ final class Samples {
         }
     }
 
-    /**
-     * The level's law, cut at the payment's breaks and at some more levels. Each interval's mass is split between its
-     * two ends so as to keep its moment.
-     */
-    LevelLaw law(Payment payment, DoubleStream knots, double[] probabilities, double clipped) {
+    /** The level's law. Each piece's mass is split between its two ends so as to keep its moment. */
+    LevelLaw law(Payment payment, double[] probabilities, LevelLaw.Outline outline) {
         int last = payment.pieces() - 1;
         Range range = new Range(payment.top(0), payment.top(last - 1));
-        double[] edges = DoubleStream.concat(
-                        knots.map(range::clip).filter(knot -> isClearOfBreaks(payment, knot)),
-                        IntStream.range(0, last).mapToDouble(payment::top))
-                .sorted()
-                .distinct()
-                .toArray();
-        int[] firstEdge = new int[last];
-        Arrays.setAll(firstEdge, piece -> Arrays.binarySearch(edges, payment.top(piece)));
 
-        // Points 2k + 1 and 2k + 2 are the ends of the interval after edge k. The outermost two are beyond the range.
-        double[] levels = new double[2 * edges.length];
+        // Points 2k − 1 and 2k are the ends of piece k. The outermost two are beyond the range.
+        double[] levels = new double[2 * last];
         double[] law = new double[levels.length];
         double[] losses = new double[levels.length];
-        for (int k = 0; k < edges.length; k++) {
-            levels[2 * k] = k == 0 ? edges[k] : Math.nextDown(edges[k]);
-            levels[2 * k + 1] = k == edges.length - 1 ? edges[k] : Math.nextUp(edges[k]);
+        for (int k = 0; k < last; k++) {
+            levels[2 * k] = k == 0 ? payment.top(k) : Math.nextDown(payment.top(k));
+            levels[2 * k + 1] = k == last - 1 ? payment.top(k) : Math.nextUp(payment.top(k));
         }
         for (int s = 0; s < size; s++) {
             double mass = probabilities[nodes[s]] * masses[s];
-            int piece = pieces[s];
-            if (piece == 0 || piece == last) {
-                law[piece == 0 ? 0 : law.length - 1] += mass;
-                continue;
+            int left = Math.max(0, 2 * pieces[s] - 1);
+            double width = pieces[s] == 0 || pieces[s] == last ? 0 : levels[left + 1] - levels[left];
+            if (width > 0) {
+                double right = (probabilities[nodes[s]] * moments[s] - mass * levels[left]) / width;
+                law[left + 1] += right;
+                mass -= right;
             }
-            int found = Arrays.binarySearch(edges, firstEdge[piece - 1] + 1, firstEdge[piece], moments[s] / masses[s]);
-            int left = 2 * (found >= 0 ? found : -found - 2) + 1;
-            double width = levels[left + 1] - levels[left];
-            double right = width > 0 ? (probabilities[nodes[s]] * moments[s] - mass * levels[left]) / width : 0;
-            law[left] += mass - right;
-            law[left + 1] += right;
+            law[left] += mass;
         }
-        Arrays.setAll(losses, p -> p == 0 ? payment.loss(0, 0) : payment.lossAt(levels[p]));
-        return new LevelLaw(levels, law, losses, range, clipped);
-    }
-
-    private static boolean isClearOfBreaks(Payment payment, double knot) {
-        int piece = payment.pieceAt(knot, 0);
-        double margin = 1e-7 * Math.abs(knot) + 1e-12;
-        return piece > 0
-                && piece < payment.pieces() - 1
-                && knot - payment.top(piece - 1) > margin
-                && payment.top(piece) - knot > margin;
+        Arrays.setAll(losses, p -> payment.loss((p + 1) / 2, levels[p]));
+        return new LevelLaw(levels, law, losses, range, outline);
     }
 }

@@ -10,11 +10,22 @@ public final class LevelLaw {
     private final double[] masses;
     private final double[] losses;
     private final Range range;
-    private final double clippedLegs;
+    private final Outline outline;
 
-    /** For a spread, {@code clippedLegs} is the probability that either leg is beyond its own range. */
-    public LevelLaw(double[] levels, double[] masses, double[] losses, Range range, double clippedLegs) {
-        this.clippedLegs = clippedLegs;
+    /**
+     * What a chart and a flag need, which the masses tell poorly where they come from two axes.
+     *
+     * @param clippedLegs for a spread, the probability that either leg is beyond its own range
+     */
+    @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+    public record Outline(double[] levels, double[] masses, double clippedLegs) {}
+
+    LevelLaw(double[] levels, double[] masses, double[] losses, Range range) {
+        this(levels, masses, losses, range, new Outline(levels, masses, 0));
+    }
+
+    public LevelLaw(double[] levels, double[] masses, double[] losses, Range range, Outline outline) {
+        this.outline = outline;
         this.levels = levels;
         this.masses = masses;
         this.losses = losses;
@@ -23,20 +34,16 @@ public final class LevelLaw {
 
     LevelLaw followedBy(LevelLaw higher) {
         return new LevelLaw(
-                join(levels, higher.levels),
-                join(masses, higher.masses),
-                join(losses, higher.losses),
-                range,
-                clippedLegs + higher.clippedLegs);
+                join(levels, higher.levels), join(masses, higher.masses), join(losses, higher.losses), range);
     }
 
     /** The probability of a level below this one, with each mass smeared halfway to its neighbours. */
     public double below(double level) {
         double sum = 0;
-        for (int p = 0; p < levels.length; p++) {
-            double from = 0.5 * (levels[Math.max(0, p - 1)] + levels[p]);
-            double to = 0.5 * (levels[p] + levels[Math.min(levels.length - 1, p + 1)]);
-            sum += masses[p] * (level <= from ? 0 : level >= to ? 1 : (level - from) / (to - from));
+        for (int p = 0; p < outline.levels.length; p++) {
+            double from = 0.5 * (outline.levels[Math.max(0, p - 1)] + outline.levels[p]);
+            double to = 0.5 * (outline.levels[p] + outline.levels[Math.min(outline.levels.length - 1, p + 1)]);
+            sum += outline.masses[p] * (level <= from ? 0 : level >= to ? 1 : (level - from) / (to - from));
         }
         return sum;
     }
@@ -44,10 +51,12 @@ public final class LevelLaw {
     /** The lowest level with at least this probability at or below it. */
     public double quantile(double probability) {
         int p = 0;
-        for (double sum = masses[0]; sum < probability && p + 1 < masses.length; sum += masses[p]) {
+        for (double sum = outline.masses[0];
+                sum < probability && p + 1 < outline.masses.length;
+                sum += outline.masses[p]) {
             p++;
         }
-        return levels[p];
+        return outline.levels[p];
     }
 
     /** The expectation of a function of the payment's net loss. */
@@ -61,7 +70,7 @@ public final class LevelLaw {
 
     /** The probability of ending beyond the range on a side where that clips the payment. */
     public double clippedProbability(Payment payment) {
-        double sum = payment.clippedBelow() || payment.clippedAbove() ? clippedLegs : 0;
+        double sum = payment.clippedBelow() || payment.clippedAbove() ? outline.clippedLegs : 0;
         for (int p = 0; p < masses.length; p++) {
             if ((payment.clippedBelow() && levels[p] <= range.low())
                     || (payment.clippedAbove() && levels[p] >= range.high())) {

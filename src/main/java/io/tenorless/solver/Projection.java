@@ -131,11 +131,7 @@ final class Projection {
             }
         }
         return new LevelLaw(
-                Arrays.copyOf(points.level, masses.length),
-                masses,
-                Arrays.copyOf(points.loss, masses.length),
-                range,
-                0);
+                Arrays.copyOf(points.level, masses.length), masses, Arrays.copyOf(points.loss, masses.length), range);
     }
 
     private void weighPoints() {

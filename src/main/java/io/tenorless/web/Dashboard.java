@@ -81,7 +81,8 @@ final class Dashboard implements AutoCloseable {
         JsonNode risk = views().risk(market(request.pathParam("market")));
         if (risk.isNull()) {
             throw new Problem(
-                    HttpStatus.CONFLICT, "the market has no figures yet: it waits for its model or for a level");
+                    HttpStatus.CONFLICT,
+                    "the market has no figures yet: it waits for its model, a level or a solve that succeeds");
         }
         request.json(risk);
     }

@@ -69,7 +69,8 @@ final class WhatIfs {
                 || !market.factors().stream()
                         .allMatch(factor -> risk.getLevels().containsKey(factor.symbol()))) {
             throw new Problem(
-                    HttpStatus.CONFLICT, "the market has no figures yet: it waits for its model or for a level");
+                    HttpStatus.CONFLICT,
+                    "the market has no figures yet: it waits for its model, a level or a solve that succeeds");
         }
         Map<String, Position> book = new HashMap<>();
         Map<String, String> marketsById = new HashMap<>();

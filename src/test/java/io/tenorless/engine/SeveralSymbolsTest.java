@@ -12,6 +12,7 @@ import io.tenorless.model.Correlation;
 import io.tenorless.model.Criterion;
 import io.tenorless.model.Curve;
 import io.tenorless.model.Factor;
+import io.tenorless.model.Limit;
 import io.tenorless.model.Market;
 import io.tenorless.model.Position;
 import io.tenorless.model.PositionType;
@@ -68,6 +69,40 @@ class SeveralSymbolsTest {
         assertThat(paid.amount()).isEqualTo(-39);
         assertThat(paid.flags()).containsExactly("FIXING_CLIPPED");
         assertThat(rig.risk().flags()).doesNotContain("AWAITING_FIXING");
+    }
+
+    @Test
+    void neitherADaysFirstTickNorASpreadsExpiryRaisesAFalseAlert() {
+        Rig rig = live().book(spread("s", "A", "B", 2))
+                .finish()
+                .tick("A", 1, 60)
+                .tick("B", 1, 50)
+                .finish();
+        rig.send(new Event.LimitSet(new Limit("loss", "vix", null, Limit.Figure.LOSS, null, null, 5, 0.05)));
+
+        rig.tick("A", 1.75, 50).tick("B", 1.75, 40).beats(1).tick("A", 2, 49).beats(1);
+
+        assertThat(rig.risk().value()).isZero();
+        assertThat(rig.last(Result.Attribution.class).dayProfit()).isCloseTo(-1, within(0.1));
+
+        rig.restart().tick("B", 2, 37).beats(1);
+
+        Result.Attribution day = rig.last(Result.Attribution.class);
+        assertThat(day.dayProfit()).isCloseTo(2, within(0.1));
+        assertThat(day.settlements()).isCloseTo(12, within(1e-9));
+        assertThat(day.timeDecay()).isCloseTo(0, within(0.1));
+        assertThat(rig.notices(Notice.Alert.class)).isEmpty();
+    }
+
+    @Test
+    void cancellingASpreadThatWaitsTakesBackItsEstimate() {
+        Rig rig = live().book(spread("s", "A", "B", 0.3))
+                .finish()
+                .tick("A", 0.4, 60)
+                .cancel("s")
+                .finish();
+
+        assertThat(rig.last(Result.DeskProfit.class).total().settled()).isZero();
     }
 
     @Test

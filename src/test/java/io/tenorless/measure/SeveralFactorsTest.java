@@ -24,6 +24,8 @@ import io.tenorless.model.PositionType;
 import io.tenorless.model.Range;
 import io.tenorless.model.Scale;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -272,6 +274,21 @@ class SeveralFactorsTest {
                 TIME, new double[] {rung.level(), grid.secondLevels().get(4), 100});
         assertThat(rung.risk()).isCloseTo(there.risk(), withinPercentage(0.5));
         assertThat(rung.value()).isCloseTo(there.value(), withinPercentage(0.5));
+    }
+
+    @Test
+    void theLawThatIsDrawnRisesToOnePeakAndFalls() {
+        Joint joint = Joint.fuels(0.25).hold(CALL, "NAPHTHA", 80, 1, -1e5);
+
+        List<Double> bins = joint.valuation()
+                .positions(TIME, joint.levels())
+                .distributions()
+                .get(0)
+                .pricing();
+
+        int peak = bins.indexOf(Collections.max(bins));
+        assertThat(bins.subList(1, peak + 1)).isSorted();
+        assertThat(bins.subList(peak, bins.size() - 1)).isSortedAccordingTo(Comparator.reverseOrder());
     }
 
     @Test
