@@ -33,6 +33,10 @@ final class Accruals {
         Table.ACCRUAL.scan(store, in -> accrued.put(in.text(), new Accrual(in.text(), in.real())));
     }
 
+    boolean isEmpty() {
+        return accrued.isEmpty();
+    }
+
     /** Makes these the cash flows that wait. Any other has been cancelled or amended away. */
     void update(Market model, List<Estimate> estimates) {
         if (estimates.isEmpty() && accrued.isEmpty()) {

@@ -1,5 +1,6 @@
 package io.tenorless.engine;
 
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +32,8 @@ record Batch(long number, @Nullable Moment moment, boolean pass, boolean measure
     }
 
     private static long known(Moment moment) {
-        return moment.levels().stream().filter(level -> !level.isNaN()).count();
+        return DoubleStream.of(moment.levels())
+                .filter(level -> !Double.isNaN(level))
+                .count();
     }
 }

@@ -48,6 +48,7 @@ final class Book {
     private final Map<List<String>, NavigableSet<Entry>> dates = new HashMap<>();
 
     private List<List<String>> legs = List.of();
+    private @Nullable Long firstUnpaid;
     private final Kinds kinds = new Kinds();
 
     /** Entries whose accepted terms the figures leave out. */
@@ -185,14 +186,16 @@ final class Book {
         return legs;
     }
 
-    /** Whether a date at or before {@code time} waits for a feed to reach it. */
-    boolean awaitsFixing(long time) {
-        for (NavigableSet<Entry> byDate : dates.values()) {
-            if (!byDate.isEmpty() && byDate.first().nextDate <= time) {
-                return true;
-            }
+    /** The first date that has yet to be paid, or {@link Entry#NO_DATE}. */
+    long firstUnpaid() {
+        if (firstUnpaid == null) {
+            firstUnpaid = dates.values().stream()
+                    .filter(byDate -> !byDate.isEmpty())
+                    .mapToLong(byDate -> byDate.first().nextDate)
+                    .min()
+                    .orElse(Entry.NO_DATE);
         }
-        return false;
+        return firstUnpaid;
     }
 
     /** The entries that read some symbols and have an unpaid date at or before {@code time}, earliest first. */
@@ -350,6 +353,7 @@ final class Book {
     }
 
     private void count(Entry entry, int change) {
+        firstUnpaid = null;
         if (entry.accepted != null) {
             open += change;
             kinds.count(entry.accepted, change);

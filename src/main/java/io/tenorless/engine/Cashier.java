@@ -47,6 +47,9 @@ final class Cashier {
      * @param late whether the dates had passed before this event, which is so unless it is a tick
      */
     void settle(Market model, boolean late, Book.Listener listener, Consumer<Result> output) {
+        if (book.firstUnpaid() > feeds.latestTime() && accruals.isEmpty()) {
+            return;
+        }
         List<Result.Settlement> payments = new ArrayList<>();
         long valuationTime = feeds.valuationTime(model);
         for (List<String> legs : book.legs()) {
@@ -74,7 +77,7 @@ final class Cashier {
     void accrue(Market model) {
         long time = feeds.valuationTime(model);
         List<Accruals.Estimate> estimates = new ArrayList<>();
-        for (List<String> legs : book.awaitsFixing(time) ? book.legs() : List.<List<String>>of()) {
+        for (List<String> legs : book.firstUnpaid() <= time ? book.legs() : List.<List<String>>of()) {
             for (Entry entry : book.due(legs, time)) {
                 Position terms = Objects.requireNonNull(entry.accepted);
                 for (long date : entry.unpaidDates()) {

@@ -149,7 +149,7 @@ final class Day {
         }
         double ifStill = amount;
         if (cause == null && terms.type() != PositionType.CASH) {
-            double[] levels = anchor.levelArray();
+            double[] levels = anchor.levels();
             ifStill = terms.quantity()
                     * terms.payoff(
                             new Observable(requireNonNull(terms.underlying()), terms.less()).level(model, levels));
@@ -224,7 +224,7 @@ final class Day {
     private @Nullable Double risk(Market model, Moment moment) {
         return solves.read(
                 model,
-                valuation -> Figures.finite(valuation.book(moment.time(), moment.levelArray()))
+                valuation -> Figures.finite(valuation.book(moment.time(), moment.levels()))
                         .risk(),
                 fault -> {});
     }

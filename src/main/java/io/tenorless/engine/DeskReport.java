@@ -51,14 +51,13 @@ final class DeskReport {
     /** The desks' figures, or null after a failure, which only {@link #publish} tries again. */
     @Nullable
     List<DeskFigures> read(Market model, Moment moment, Consumer<Result> output) {
-        return read(model, valuation -> Figures.finite(valuation.desks(moment.time(), moment.levelArray())), output);
+        return read(model, valuation -> Figures.finite(valuation.desks(moment.time(), moment.levels())), output);
     }
 
     /** The same for the totals alone. */
     @Nullable
     DeskTotals totals(Market model, Moment moment, Consumer<Result> output) {
-        return read(
-                model, valuation -> Figures.finite(valuation.deskTotals(moment.time(), moment.levelArray())), output);
+        return read(model, valuation -> Figures.finite(valuation.deskTotals(moment.time(), moment.levels())), output);
     }
 
     private <T> @Nullable T read(Market model, Function<Valuation, T> figures, Consumer<Result> output) {

@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -59,6 +60,15 @@ final class Encoder {
         return this;
     }
 
+    /** By index, since the iterators of many kinds of list were among a tick's dearest steps. */
+    <T> Encoder list(List<T> values, BiConsumer<Encoder, T> writer) {
+        count(values.size());
+        for (int i = 0; i < values.size(); i++) {
+            writer.accept(this, values.get(i));
+        }
+        return this;
+    }
+
     <T> Encoder list(Collection<T> values, BiConsumer<Encoder, T> writer) {
         count(values.size());
         for (T value : values) {
@@ -68,7 +78,9 @@ final class Encoder {
     }
 
     Encoder amounts(Map<String, Double> values) {
-        return list(values.entrySet(), (out, entry) -> out.text(entry.getKey()).real(entry.getValue()));
+        count(values.size());
+        values.forEach((name, amount) -> text(name).real(amount));
+        return this;
     }
 
     /** Starts again, in the same buffer. */

@@ -2,14 +2,12 @@ package io.tenorless.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import io.tenorless.model.Asset;
 import io.tenorless.model.Close;
 import io.tenorless.model.Factor;
 import io.tenorless.model.InvalidInputException;
 import io.tenorless.model.Market;
 import io.tenorless.model.Tick;
 import io.tenorless.model.Times;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -27,6 +25,7 @@ final class Feeds {
     private final Map<String, Feed> feeds = new TreeMap<>();
     private final Tolerance tolerance = new Tolerance();
     private long staleTicks;
+    private long latestTime = NEVER;
 
     Feeds(EngineStore store) {
         this.store = store;
@@ -35,6 +34,10 @@ final class Feeds {
     void restore(Decoder head) {
         staleTicks = head.whole();
         head.list(in -> Feed.read(store, in)).forEach(feed -> feeds.put(feed.symbol(), feed));
+        latestTime = feeds.values().stream()
+                .mapToLong(feed -> feed.last().time())
+                .max()
+                .orElse(NEVER);
         tolerance.restore(head);
         Table.FIXING.scan(store, in -> requireNonNull(feeds.get(in.text())).restoreFixing(in));
         Table.EARLY_TICK.scan(store, in -> requireNonNull(feeds.get(in.text())).restoreEarlyTick(in));
@@ -47,6 +50,11 @@ final class Feeds {
 
     long staleTicks() {
         return staleTicks;
+    }
+
+    /** Of any tick of any symbol. */
+    long latestTime() {
+        return latestTime;
     }
 
     @Nullable
@@ -76,20 +84,21 @@ final class Feeds {
             return false;
         }
         feed.advance(print, model == null ? Close.DEFAULT : model.close());
-        feed.markLast(model == null ? NEVER : valuationTime(model));
+        latestTime = Math.max(latestTime, print.time());
+        long time = model == null ? NEVER : valuationTime(model);
+        feed.markLast(time);
         if (model != null) {
-            catchUp(model);
+            catchUp(model, time);
         }
         return true;
     }
 
     void modelChanged(Market model) {
         tolerance.restart();
-        catchUp(model);
+        catchUp(model, valuationTime(model));
     }
 
-    private void catchUp(Market model) {
-        long time = valuationTime(model);
+    private void catchUp(Market model, long time) {
         feeds.values().forEach(feed -> feed.catchUp(time));
         if (Tolerance.moves(model)) {
             Print mark = mark(model.assets().get(0).symbol());
@@ -135,23 +144,24 @@ final class Feeds {
     /** The time and levels to value at, or null while a factor's level is missing. */
     @Nullable
     Moment moment(Market model) {
-        List<Double> levels =
-                new ArrayList<>(model.factors().size() + model.assets().size());
+        int factors = model.factors().size();
+        int symbols = factors + model.assets().size();
+        double[] levels = new double[Tolerance.moves(model) ? symbols + 1 : symbols];
         long time = NEVER;
-        for (Factor factor : model.factors()) {
-            Print last = usable(factor);
+        for (int i = 0; i < factors; i++) {
+            Print last = usable(model.factors().get(i));
             if (last == null) {
                 return null;
             }
-            levels.add(last.level());
+            levels[i] = last.level();
             time = Math.max(time, last.time());
         }
-        for (Asset asset : model.assets()) {
-            Print mark = mark(asset.symbol());
-            levels.add(mark == null ? Double.NaN : mark.level());
+        for (int i = factors; i < symbols; i++) {
+            Print mark = mark(model.assets().get(i - factors).symbol());
+            levels[i] = mark == null ? Double.NaN : mark.level();
         }
-        if (Tolerance.moves(model)) {
-            levels.add(tolerance.ratio());
+        if (levels.length > symbols) {
+            levels[symbols] = tolerance.ratio();
         }
         return new Moment(time, levels);
     }

@@ -61,10 +61,10 @@ final class MeasureReport {
         rehearsal.add(
                 Solve.MEASURES,
                 main,
-                valuation -> valuation.oneDay(at.time(), at.levelArray(), MeasureSettings.DEFAULT_CONFIDENCE));
+                valuation -> valuation.oneDay(at.time(), at.levels(), MeasureSettings.DEFAULT_CONFIDENCE));
         others(model)
                 .forEach(measure -> rehearsal.add(
-                        Solve.MEASURES, solves(measure), valuation -> valuation.book(at.time(), at.levelArray())));
+                        Solve.MEASURES, solves(measure), valuation -> valuation.book(at.time(), at.levels())));
     }
 
     Result.Measures next(Market model, Moment moment, List<String> flags) {
@@ -75,7 +75,7 @@ final class MeasureReport {
                 model.name(),
                 moment.instant(),
                 model.currency(),
-                Figures.bySymbol(model, moment.levelArray()),
+                Figures.bySymbol(model, moment.levels()),
                 List.copyOf(all),
                 flags);
     }
@@ -96,7 +96,7 @@ final class MeasureReport {
                 Solve.MEASURES,
                 model,
                 valuation -> valuation
-                        .oneDay(moment.time(), moment.levelArray(), MeasureSettings.DEFAULT_CONFIDENCE)
+                        .oneDay(moment.time(), moment.levels(), MeasureSettings.DEFAULT_CONFIDENCE)
                         .map(Figures::finite),
                 faults::add);
         if (day == null || day.isEmpty()) {
@@ -114,7 +114,7 @@ final class MeasureReport {
                 .read(
                         Solve.MEASURES,
                         model,
-                        valuation -> Figures.finite(valuation.book(moment.time(), moment.levelArray())),
+                        valuation -> Figures.finite(valuation.book(moment.time(), moment.levels())),
                         faults::add);
         if (figures == null) {
             return failed(measure, faults.get(0));

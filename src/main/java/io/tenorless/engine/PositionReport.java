@@ -82,8 +82,8 @@ final class PositionReport {
 
     void rehearse(Rehearsal rehearsal, Moment at) {
         rehearsal.add(Solve.ALLOCATION, solves, valuation -> {
-            valuation.positions(at.time(), at.levelArray());
-            valuation.ladder(at.time(), at.levelArray());
+            valuation.positions(at.time(), at.levels());
+            valuation.ladder(at.time(), at.levels());
         });
     }
 
@@ -94,7 +94,7 @@ final class PositionReport {
         Valuation.Allocation solved = solves.read(
                 Solve.ALLOCATION,
                 model,
-                valuation -> Figures.finite(valuation.positions(at.time(), at.levelArray())),
+                valuation -> Figures.finite(valuation.positions(at.time(), at.levels())),
                 fault -> output.accept(new Result.SolveFailed(market, fault)));
         failed = solved == null;
         if (solved != null) {
@@ -124,13 +124,13 @@ final class PositionReport {
         List<Ladder> ladders = solves.read(
                 Solve.ALLOCATION,
                 model,
-                valuation -> Figures.finiteRungs(valuation.ladder(at.time(), at.levelArray())),
+                valuation -> Figures.finiteRungs(valuation.ladder(at.time(), at.levels())),
                 fault -> {});
         return new Result.Ladders(
                 market,
                 at.instant(),
                 model.currency(),
-                Figures.bySymbol(model, at.levelArray()),
+                Figures.bySymbol(model, at.levels()),
                 ladders == null ? List.of() : ladders,
                 solved.maturities(),
                 solved.distributions(),

@@ -100,7 +100,7 @@ final class Publisher {
         if (moment != null && !risk.hasFailed()) {
             // A fault here is met again, and reported, by the first event that needs the figures.
             try {
-                solves.read(model, valuation -> valuation.book(moment.time(), moment.levelArray()), fault -> {});
+                solves.read(model, valuation -> valuation.book(moment.time(), moment.levels()), fault -> {});
             } catch (SolveAbandonedException e) {
                 // So is this.
             }
@@ -307,8 +307,8 @@ final class Publisher {
     private Rehearsal rehearse(Market model, Batch next, Moment now) {
         Rehearsal planned = new Rehearsal(
                 model, book.changes(symbol -> feeds.canValue(model, symbol), next.number()), solves.respite());
-        planned.add(Solve.RISK, solves, valuation -> valuation.book(now.time(), now.levelArray()));
-        planned.add(Solve.ALLOCATION, solves, valuation -> valuation.desks(now.time(), now.levelArray()));
+        planned.add(Solve.RISK, solves, valuation -> valuation.book(now.time(), now.levels()));
+        planned.add(Solve.ALLOCATION, solves, valuation -> valuation.desks(now.time(), now.levels()));
         if (next.pass()) {
             positions.rehearse(planned, next.momentOr(now));
         }
@@ -390,7 +390,7 @@ final class Publisher {
         if (hasStaleFactor(model, moment)) {
             flags.add(Caveat.STALE_FACTOR_LEVEL);
         }
-        if (book.awaitsFixing(moment.time())) {
+        if (book.firstUnpaid() <= moment.time()) {
             flags.add(Caveat.AWAITING_FIXING);
         }
         return flags;

@@ -125,7 +125,7 @@ final class RiskReport {
         Latest figures = solves.read(
                 model,
                 valuation -> {
-                    BookFigures book = Figures.finite(valuation.book(moment.time(), moment.levelArray()));
+                    BookFigures book = Figures.finite(valuation.book(moment.time(), moment.levels()));
                     return new Latest(
                             moment.time(),
                             book.risk(),
@@ -161,7 +161,7 @@ final class RiskReport {
                 model.currency(),
                 Figures.MEASURE,
                 ++sequence,
-                Figures.bySymbol(model, moment.levelArray()),
+                Figures.bySymbol(model, moment.levels()),
                 figures.risk,
                 figures.value,
                 figures.risk + figures.value,
@@ -169,7 +169,7 @@ final class RiskReport {
                 figures.hedge,
                 figures.investment,
                 figures.performance,
-                Tolerance.moves(model) ? model.toleranceRatio(moment.levelArray()) / model.riskAversion() : null,
+                Tolerance.moves(model) ? model.toleranceRatio(moment.levels()) / model.riskAversion() : null,
                 book.open(),
                 hasFailed() ? Math.max(book.open(), book.pending()) : book.pending(),
                 flags);
@@ -182,7 +182,7 @@ final class RiskReport {
                 model.name(),
                 model.factors().get(factor).symbol(),
                 moment.instant(),
-                moment.levels().get(factor),
+                moment.levels()[factor],
                 figures.performance,
                 accumulated,
                 figures.flags.contains(Flag.LEVEL_BEYOND_GRID) ? List.of(Flag.LEVEL_BEYOND_GRID.name()) : List.of());

@@ -52,8 +52,11 @@ public final class Patch {
 
     private final List<Patch> landings;
 
-    /** A row of columns for each time and node. */
+    /** A row of columns for each time and node, less the base. That keeps a constant exact, and its slope zero. */
     private final double[][] values;
+
+    /** Each column at one node. */
+    private final double[] base;
 
     // Scratch space, so a patch is read by one thread at a time.
     private final double[] inTime = new double[TIMES];
@@ -61,7 +64,7 @@ public final class Patch {
     private final double[] acrossSlope = new double[Stencil.WIDTH];
     private final double[] alongValue;
     private final double[] alongSlope;
-    private final double[] now;
+
     private final double[] sums;
 
     /** The sources run across first. */
@@ -75,7 +78,7 @@ public final class Patch {
         values = new double[TIMES * nodes][columns];
         alongValue = new double[Math.min(along.nodes, Stencil.WIDTH)];
         alongSlope = new double[alongValue.length];
-        now = new double[columns];
+        base = new double[columns];
         sums = new double[columns];
     }
 
@@ -91,6 +94,7 @@ public final class Patch {
 
     /** Adds {@code weight} times a column of another patch over the same nodes to a column of this one. */
     public void add(int column, double weight, Patch source, int sourceColumn) {
+        base[column] += weight * source.base[sourceColumn];
         for (int row = 0; row < values.length; row++) {
             values[row][column] += weight * source.values[row][sourceColumn];
         }
@@ -121,30 +125,32 @@ public final class Patch {
     /** Writes every column's value, and adds its derivative on each axis to the array for that. */
     public void read(Spot spot, double[] value, double @Nullable [] slope, double @Nullable [] secondSlope) {
         int corner = weigh(spot);
-        // Differences from one node keep a constant exact, and its slope zero.
-        double[] reference = values[corner + 2];
         Arrays.fill(value, 0);
         for (int j = 0; j < alongValue.length; j++) {
-            for (int i = 0; i < Stencil.WIDTH; i++) {
-                interpolateInTime(corner + j * across.nodes + i, reference);
-                accumulate(acrossValue[i] * alongValue[j], value);
+            for (int time = 0; time < TIMES; time++) {
+                int first = time * nodes + corner + j * across.nodes;
+                double weight = inTime[time] * alongValue[j];
+                accumulate(first, acrossValue, weight, value);
                 if (slope != null) {
-                    accumulate(acrossSlope[i] * alongValue[j] / across.spacing, slope);
+                    accumulate(first, acrossSlope, weight / across.spacing, slope);
                 }
                 if (secondSlope != null) {
-                    accumulate(acrossValue[i] * alongSlope[j] / along.spacing, secondSlope);
+                    accumulate(first, acrossValue, inTime[time] * alongSlope[j] / along.spacing, secondSlope);
                 }
             }
         }
         for (int column = 0; column < columns; column++) {
-            value[column] += reference[column];
+            value[column] += base[column];
         }
     }
 
-    /** Takes a column at one of the {@link #QUARTERS} from the grid that is solved. */
+    /** Takes a column at one of the {@link #QUARTERS} from the grid that is solved. The last must come first. */
     public void set(int time, int column, double[] onGrid) {
+        if (time == TIMES - 1) {
+            base[column] = onGrid[sources[nodes / 2]];
+        }
         for (int node = 0; node < nodes; node++) {
-            values[time * nodes + node][column] = onGrid[sources[node]];
+            values[time * nodes + node][column] = onGrid[sources[node]] - base[column];
         }
         landings.forEach(landing -> landing.set(time, column, onGrid));
     }
@@ -159,29 +165,23 @@ public final class Patch {
         }
     }
 
-    // Two short loops over whole rows, which the compiler turns into vector instructions.
-    private void interpolateInTime(int node, double[] reference) {
-        double[] a = values[node];
-        double[] b = values[nodes + node];
-        double[] c = values[2 * nodes + node];
-        double[] d = values[3 * nodes + node];
-        double[] out = now;
-        double ofB = inTime[1];
-        double ofC = inTime[2];
-        double ofD = inTime[3];
-        for (int column = 0; column < out.length; column++) {
-            double first = a[column];
-            out[column] = (first - reference[column])
-                    + ofB * (b[column] - first)
-                    + ofC * (c[column] - first)
-                    + ofD * (d[column] - first);
-        }
-    }
-
-    private void accumulate(double weight, double[] target) {
-        double[] row = now;
-        for (int column = 0; column < row.length; column++) {
-            target[column] += weight * row[column];
+    /** One short loop over six whole rows, which the compiler turns into vector instructions. */
+    private void accumulate(int first, double[] weights, double scale, double[] target) {
+        double[] a = values[first];
+        double[] b = values[first + 1];
+        double[] c = values[first + 2];
+        double[] d = values[first + 3];
+        double[] e = values[first + 4];
+        double[] f = values[first + 5];
+        double ofA = scale * weights[0];
+        double ofB = scale * weights[1];
+        double ofC = scale * weights[2];
+        double ofD = scale * weights[3];
+        double ofE = scale * weights[4];
+        double ofF = scale * weights[5];
+        for (int column = 0; column < a.length; column++) {
+            target[column] += (ofA * a[column] + ofB * b[column] + ofC * c[column])
+                    + (ofD * d[column] + ofE * e[column] + ofF * f[column]);
         }
     }
 
