@@ -6,10 +6,7 @@ import io.tenorless.solver.Exponentials;
 import io.tenorless.solver.LevelLaw;
 import io.tenorless.solver.Payment;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /**
  * Puts the payments on one observable onto a sheet. Near a kink or a step, a node takes the entropic mean of the loss
@@ -19,9 +16,6 @@ import java.util.stream.IntStream;
 final class Projection {
     /** Beyond this exponent over a node's support, the cubic's negative lobes could outweigh the rest. */
     private static final double STEEP = 2.5;
-
-    /** For each node of a line, in the law that is drawn. */
-    private static final int OUTLINE_POINTS = 4;
 
     private static final double[] GAUSS_POINTS = {0.5 - Math.sqrt(0.15), 0.5, 0.5 + Math.sqrt(0.15)};
     private static final double[] GAUSS_WEIGHTS = {5.0 / 18, 8.0 / 18, 5.0 / 18};
@@ -115,38 +109,9 @@ final class Projection {
                     && gauge.clipsALeg((double) column * sheet.spacing(), (double) row * sheet.spacing());
             clipped[0] += counts ? probabilities[node] : 0;
         });
-        return samples.law(payment, probabilities, outline(payment, probabilities, clipped[0]));
-    }
-
-    /** Each node is shared between the two nearest levels of the middle line. Those are as far apart as any line's, so no ripple is left. */
-    private LevelLaw.Outline outline(Payment payment, double[] probabilities, double clipped) {
-        Sheet.Line middle = lines.get(lines.size() / 2);
-        DoubleSummaryStatistics ends = DoubleStream.of(levels).summaryStatistics();
-        double[] knots = DoubleStream.concat(
-                        IntStream.range(0, middle.length()).mapToDouble(i -> levels[middle.node(i)]),
-                        DoubleStream.of(ends.getMin(), ends.getMax()))
-                .sorted()
-                .distinct()
-                .toArray();
-        double[] masses = new double[knots.length];
-        for (int node = 0; node < levels.length; node++) {
-            int found = Arrays.binarySearch(knots, levels[node]);
-            int below = found >= 0 ? found : -found - 2;
-            double above = found >= 0 ? 0 : (levels[node] - knots[below]) / (knots[below + 1] - knots[below]);
-            masses[below] += probabilities[node] * (1 - above);
-            masses[Math.min(below + 1, masses.length - 1)] += probabilities[node] * above;
-        }
-        double[] fineLevels = new double[OUTLINE_POINTS * (knots.length - 1) + 1];
-        double[] fineMasses = new double[fineLevels.length];
         Range range = new Range(payment.top(0), payment.top(payment.pieces() - 2));
-        for (int p = 0; p < fineLevels.length; p++) {
-            int below = p / OUTLINE_POINTS;
-            int above = Math.min(below + 1, knots.length - 1);
-            double past = (double) p / OUTLINE_POINTS - below;
-            fineLevels[p] = range.clip(knots[below] + past * (knots[above] - knots[below]));
-            fineMasses[p] = (masses[below] + past * (masses[above] - masses[below])) / OUTLINE_POINTS;
-        }
-        return new LevelLaw.Outline(fineLevels, fineMasses, clipped);
+        return samples.law(
+                payment, probabilities, new Histogram(lines, levels, probabilities, range).outline(clipped[0]));
     }
 
     /** Lays Gauss points on each piece within a cell, over which the level is taken as quadratic. */

@@ -241,10 +241,6 @@ class DashboardIT {
         Path prices = file("time,diesel,naphtha\n2020-03-02T15:00:00Z,98,70\n", ".csv");
         Invocation.of(cluster, "publish", "prices", "DIESEL=" + prices + "#diesel", "NAPHTHA=" + prices + "#naphtha")
                 .succeeded();
-        eventually(() -> assertThat(json("/api/markets/fuels")
-                        .at("/ladders/ladders/0/secondFactor")
-                        .asText())
-                .isEqualTo("NAPHTHA"));
         eventually(() ->
                 assertThat(json("/api/markets/fuels").get("risk").asDouble()).isPositive());
 

@@ -29,7 +29,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Stream;
+import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
@@ -289,6 +291,39 @@ class SeveralFactorsTest {
         int peak = bins.indexOf(Collections.max(bins));
         assertThat(bins.subList(1, peak + 1)).isSorted();
         assertThat(bins.subList(peak, bins.size() - 1)).isSortedAccordingTo(Comparator.reverseOrder());
+    }
+
+    /** With no price of risk the logarithms are jointly normal, so a spread's law is one integral over its second leg. */
+    @ParameterizedTest
+    @ValueSource(doubles = {0.1, 1.6})
+    void theLawThatIsDrawnForASpreadIsThatOfItsLegs(double years) {
+        Joint joint = Joint.fuels(0).hold(CALL, "JET-NAPHTHA", 25, years, -1e5);
+        double[] levels = joint.levels();
+        Distribution drawn =
+                joint.valuation().positions(TIME, levels).distributions().get(0);
+        ToDoubleBiFunction<Factor, Factor> covariance = (one, other) -> {
+            double pull = one.meanReversion() + other.meanReversion();
+            return one.volatility() * other.volatility() * -Math.expm1(-pull * years) / pull;
+        };
+        ToDoubleBiFunction<Factor, Double> mean = (factor, level) -> factor.longRunState()
+                + (Math.log(level) - factor.longRunState()) * Math.exp(-factor.meanReversion() * years);
+        double deviation = Math.sqrt(covariance.applyAsDouble(NAPHTHA, NAPHTHA));
+        double shared = 0.6 * covariance.applyAsDouble(JET, NAPHTHA) / deviation;
+        double own = Math.sqrt(covariance.applyAsDouble(JET, JET) - shared * shared);
+        NormalDistribution normal = new NormalDistribution();
+
+        double below = 0;
+        for (int bin = 0; bin < drawn.pricing().size(); bin++) {
+            below += drawn.pricing().get(bin);
+            double exact = 0;
+            for (double z = -6; z < 6; z += 0.02) {
+                double jet =
+                        drawn.edges().get(bin + 1) + Math.exp(mean.applyAsDouble(NAPHTHA, levels[1]) + deviation * z);
+                double gap = Math.log(Math.max(0, jet)) - mean.applyAsDouble(JET, levels[0]) - shared * z;
+                exact += 0.02 * normal.density(z) * normal.cumulativeProbability(gap / own);
+            }
+            assertThat(below).as("up to bin %d", bin).isCloseTo(exact, within(0.01));
+        }
     }
 
     @Test
