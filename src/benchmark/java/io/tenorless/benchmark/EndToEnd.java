@@ -6,6 +6,7 @@ import io.tenorless.stream.MonitorSettings;
 import io.tenorless.stream.Topics;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import org.apache.kafka.streams.KafkaStreams;
 
 /** The whole monitor and the baseline, in turn, on one embedded broker. */
@@ -18,13 +19,8 @@ final class EndToEnd {
 
     EndToEnd(Effort effort, Path data) {
         try (EmbeddedCluster cluster = EmbeddedCluster.start(data, 0, 0)) {
-            MonitorSettings plain = MonitorSettings.of(
-                    cluster.bootstrap(), cluster.registry(), new Topics("baseline."), data.resolve("baseline"));
-            try (KafkaStreams streams = PassThrough.create(plain);
-                    Client client = new Client(plain)) {
-                streams.start();
-                baseline = measure(client, effort);
-            }
+            // Whichever runs first also waits for the compiler to get through Kafka's code, so that run is not counted.
+            withBaseline(cluster, data, "warm-up", client -> client.ticksPerSecond(effort.ticks));
             MonitorSettings real = MonitorSettings.of(
                     cluster.bootstrap(), cluster.registry(), new Topics("monitor."), data.resolve("monitor"));
             try (Monitor running = Monitor.start(real);
@@ -33,6 +29,17 @@ final class EndToEnd {
                 client.load(StandardBook.positions(effort.positions));
                 monitor = measure(client, effort);
             }
+            baseline = withBaseline(cluster, data, "baseline", client -> measure(client, effort));
+        }
+    }
+
+    private static <T> T withBaseline(EmbeddedCluster cluster, Path data, String name, Function<Client, T> work) {
+        MonitorSettings plain =
+                MonitorSettings.of(cluster.bootstrap(), cluster.registry(), new Topics(name + "."), data.resolve(name));
+        try (KafkaStreams streams = PassThrough.create(plain);
+                Client client = new Client(plain)) {
+            streams.start();
+            return work.apply(client);
         }
     }
 

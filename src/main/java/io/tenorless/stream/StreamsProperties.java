@@ -34,6 +34,9 @@ final class StreamsProperties {
         config.put(StreamsConfig.ACCEPTABLE_RECOVERY_LAG_CONFIG, 200_000);
         config.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);
         config.put(ProducerConfig.LINGER_MS_CONFIG, 5);
+        // A request takes one batch of each partition, and a busy market fills the default 16 KiB in a millisecond or
+        // two.
+        config.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
         config.put(ProducerConfig.RETRY_BACKOFF_MS_CONFIG, 10);
         // The least that a broker allows by default.
         config.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 6_000);

@@ -1,7 +1,7 @@
 package io.tenorless.wire;
 
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.StringJoiner;
 import java.util.stream.Stream;
 
 /** Keys of several parts, joined by a slash, with {@code /} and {@code %} percent-encoded inside each. */
@@ -9,9 +9,11 @@ public final class Keys {
     private Keys() {}
 
     public static String join(String... parts) {
-        return Stream.of(parts)
-                .map(part -> part.replace("%", "%25").replace("/", "%2F"))
-                .collect(Collectors.joining("/"));
+        StringJoiner key = new StringJoiner("/");
+        for (String part : parts) {
+            key.add(part.replace("%", "%25").replace("/", "%2F"));
+        }
+        return key.toString();
     }
 
     public static List<String> split(String key) {

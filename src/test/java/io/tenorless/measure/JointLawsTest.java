@@ -169,14 +169,15 @@ class JointLawsTest {
 
     @Test
     void aHugeBookStaysWithinItsBoundsOrIsFlagged() {
-        Joint joint = Joint.fuels(0.25).hold(PUT, "JET-NAPHTHA", 20, 0.5, -3e7).hold(DIGITAL_PUT, "JET", 90, 0.5, -1e9);
+        DoubleFunction<Joint> sized = size -> Joint.fuels(0.25)
+                .hold(PUT, "JET-NAPHTHA", 20, 0.5, -3e4 * size)
+                .hold(DIGITAL_PUT, "JET", 90, 0.5, -1e6 * size);
+        // The superhedge scales with the book, and a small one is solved far sooner.
+        double worst = 1_000 * sized.apply(1).figures(new Measure.Superhedge()).risk();
 
-        BookFigures figures = joint.figures();
+        BookFigures figures = sized.apply(1_000).figures();
 
-        assertThat(figures.risk())
-                .isBetween(
-                        -figures.value(),
-                        joint.figures(new Measure.Superhedge()).risk());
+        assertThat(figures.risk()).isBetween(-figures.value(), worst);
         assertThat(figures.flags()).contains(Flag.LOW_ACCURACY);
     }
 
