@@ -35,7 +35,7 @@ import picocli.CommandLine.Option;
         description = "Measure the monitor against baselines taken in the same run.",
         mixinStandardHelpOptions = true)
 public final class Benchmarks implements Callable<Integer> {
-    @Option(names = "--quick", description = "Take a few minutes, not twenty.")
+    @Option(names = "--quick", description = "Take a few minutes, not twenty or more.")
     boolean quick;
 
     @Option(names = "--smoke", description = "Only check that everything runs, on a tiny book.")
