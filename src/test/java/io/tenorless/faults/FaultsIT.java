@@ -8,6 +8,9 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The short form of {@link Soak}. A failure leaves the processes' logs in the directory. */
 class FaultsIT {
+    /** Low enough that four JVMs on two slow cores gain on the feed quickly. */
+    private static final int EVENTS_PER_SECOND = 40;
+
     @Test
     void eachFaultOnceChangesNothing(@TempDir(cleanup = CleanupMode.ON_SUCCESS) Path directory) {
         try (Trial trial = new Trial(directory, 1)) {
@@ -21,7 +24,8 @@ class FaultsIT {
                             Fault.FREEZE,
                             Fault.LEAVE,
                             Fault.KILL_EMBEDDED_RUN),
-                    50_000);
+                    30_000,
+                    EVENTS_PER_SECOND);
         }
     }
 }

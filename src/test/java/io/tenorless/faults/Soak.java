@@ -23,7 +23,7 @@ class Soak {
         Collections.shuffle(faults, new Random(seed));
         System.out.println("Seed " + seed + ", logs in " + directory);
         try (Trial trial = new Trial(directory, seed)) {
-            trial.run(faults, Long.getLong("soak.events", 1_000_000));
+            trial.run(faults, Long.getLong("soak.events", 1_000_000), Integer.getInteger("soak.rate", 200));
         }
     }
 }

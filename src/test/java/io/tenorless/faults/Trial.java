@@ -30,8 +30,6 @@ final class Trial implements AutoCloseable {
     /** An hour of five events a second, on all topics before any monitor has run. */
     private static final int BACKLOG = 18_000;
 
-    private static final int EVENTS_PER_SECOND = 200;
-
     private final long seed;
     private final SplittableRandom random;
     private final Deployment deployment;
@@ -48,7 +46,7 @@ final class Trial implements AutoCloseable {
     }
 
     /** Each fault strikes in a burst of its share of {@code leastEvents}. Prints what it finds. */
-    void run(List<Fault> faults, long leastEvents) {
+    void run(List<Fault> faults, long leastEvents, int eventsPerSecond) {
         deployment.startHost(false);
         await("the broker is ready", deployment::isReady);
         TopicSetup.createInputs(admin, TOPICS, 3, 1);
@@ -56,7 +54,7 @@ final class Trial implements AutoCloseable {
         deployment.startMonitor(Deployment.MONITORS.get(0));
         await("the monitor is ready", deployment::isReady);
         subscriber = new Subscriber(deployment);
-        feeder.start(EVENTS_PER_SECOND);
+        feeder.start(eventsPerSecond);
         awaitCurrent();
 
         Map<Fault, List<Duration>> recoveries = new EnumMap<>(Fault.class);
