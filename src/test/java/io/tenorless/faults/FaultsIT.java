@@ -24,7 +24,7 @@ class FaultsIT {
                             Fault.FREEZE,
                             Fault.LEAVE,
                             Fault.KILL_EMBEDDED_RUN),
-                    30_000,
+                    40_000,
                     EVENTS_PER_SECOND);
         }
     }

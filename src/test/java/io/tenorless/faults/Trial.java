@@ -60,7 +60,7 @@ final class Trial implements AutoCloseable {
         Map<Fault, List<Duration>> recoveries = new EnumMap<>(Fault.class);
         for (int i = 0; i < faults.size(); i++) {
             Fault fault = faults.get(i);
-            feeder.burstTo(leastEvents * (i + 1) / faults.size());
+            feeder.burstTo(BACKLOG + (leastEvents - BACKLOG) * (i + 1) / faults.size());
             pauseUpTo(Duration.ofSeconds(1));
             Duration took = fault.strike(this, deployment);
             await("every process is ready", deployment::isReady);
