@@ -1,7 +1,6 @@
 package io.tenorless.plane;
 
 import io.tenorless.model.Observable;
-import io.tenorless.model.Range;
 import io.tenorless.solver.Exponentials;
 import io.tenorless.solver.LevelLaw;
 import io.tenorless.solver.Payment;
@@ -109,9 +108,8 @@ final class Projection {
                     && gauge.clipsALeg((double) column * sheet.spacing(), (double) row * sheet.spacing());
             clipped[0] += counts ? probabilities[node] : 0;
         });
-        Range range = new Range(payment.top(0), payment.top(payment.pieces() - 2));
-        return samples.law(
-                payment, probabilities, new Histogram(lines, levels, probabilities, range).outline(clipped[0]));
+        Histogram histogram = new Histogram(lines, levels, probabilities, payment.range());
+        return samples.law(payment, probabilities, histogram.outline(clipped[0]));
     }
 
     /** Lays Gauss points on each piece within a cell, over which the level is taken as quadratic. */

@@ -1,6 +1,5 @@
 package io.tenorless.plane;
 
-import io.tenorless.model.Range;
 import io.tenorless.solver.LevelLaw;
 import io.tenorless.solver.Payment;
 import java.util.Arrays;
@@ -63,7 +62,6 @@ final class Samples {
     /** The level's law. Each piece's mass is split between its two ends so as to keep its moment. */
     LevelLaw law(Payment payment, double[] probabilities, LevelLaw.Outline outline) {
         int last = payment.pieces() - 1;
-        Range range = new Range(payment.top(0), payment.top(last - 1));
 
         // Points 2k − 1 and 2k are the ends of piece k. The outermost two are beyond the range.
         double[] levels = new double[2 * last];
@@ -85,6 +83,6 @@ final class Samples {
             law[left] += mass;
         }
         Arrays.setAll(losses, p -> payment.loss((p + 1) / 2, levels[p]));
-        return new LevelLaw(levels, law, losses, range, outline);
+        return new LevelLaw(levels, law, losses, payment.range(), outline);
     }
 }

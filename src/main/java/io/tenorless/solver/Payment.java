@@ -1,5 +1,6 @@
 package io.tenorless.solver;
 
+import io.tenorless.model.Range;
 import io.tenorless.model.Scale;
 import java.util.Arrays;
 import org.apache.commons.math3.util.FastMath;
@@ -95,6 +96,11 @@ public final class Payment {
     /** The name of what it reads. */
     public String label() {
         return reach.label();
+    }
+
+    /** What the level is clipped to. */
+    public Range range() {
+        return reach.range();
     }
 
     /** Whether the worst loss is at an end of the range that clips it. */
